@@ -60,6 +60,9 @@ endfunction()
 # A layer is a folder and a library. scripts/check-includes holds each to the layers it may use.
 function(hearsay_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    list(FILTER sources EXCLUDE REGEX /sandbox/linux/)
+  endif()
   hearsay_keep_released_libraries(${folder} sources)
   add_library(hearsay_${folder} STATIC ${sources})
   add_library(hearsay::${folder} ALIAS hearsay_${folder})
@@ -74,7 +77,7 @@ endfunction()
 hearsay_layer(spec PUBLIC fmt::fmt PRIVATE PkgConfig::gmp PkgConfig::sodium ZLIB::ZLIB)
 hearsay_layer(ref PUBLIC hearsay::spec)
 hearsay_layer(harness PUBLIC hearsay::spec
-              PRIVATE EXPAT::EXPAT ICU::uc LibXml2::LibXml2 PkgConfig::gmp
+              PRIVATE EXPAT::EXPAT ICU::uc LibXml2::LibXml2 PkgConfig::gmp PkgConfig::seccomp
                       simdjson::simdjson Threads::Threads hearsay::cctz hearsay::csv hearsay::re2)
 include(harness/report/page/assets.cmake)
 hearsay_layer(model_check PUBLIC hearsay::ref hearsay::harness PRIVATE PkgConfig::z3)

@@ -48,5 +48,5 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The headers and static libraries, to test a C++ node.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
     "libcctz-dev, libcsv-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libicu-dev, libre2-dev, \
-libsimdjson-dev, libsodium-dev, libxml2-dev, libz3-dev, pkg-config, zlib1g-dev")
+libseccomp-dev, libsimdjson-dev, libsodium-dev, libxml2-dev, libz3-dev, pkg-config, zlib1g-dev")
 include(CPack)

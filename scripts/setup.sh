@@ -6,11 +6,13 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config)
 build_packages+=(libcli11-dev libfmt-dev libsimdjson-dev libsodium-dev libz3-dev)
-build_packages+=(libexpat1-dev libjemalloc-dev libjs-chart.js)
+build_packages+=(libexpat1-dev libjemalloc-dev libjs-chart.js libseccomp-dev)
 build_packages+=(libcctz-dev libcsv-dev libgmp-dev libicu-dev libre2-dev libxml2-dev zlib1g-dev)
 
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
 test_packages+=(python3 nodejs nlohmann-json3-dev patch parallel)
+test_packages+=(golang-go golang-github-hashicorp-memberlist-dev default-jdk-headless)
+test_packages+=(serf redis-server)
 test_packages+=(chromium chromium-driver python3-selenium)
 
 sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19 lcov)
