@@ -1,6 +1,7 @@
 #include "catalog/catalog.hpp"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <utility>
 
@@ -22,7 +23,10 @@ const Parameter& parameter_named(const Protocol& protocol, std::string_view name
 }
 
 Powers powers_of(const Protocol& protocol, const Header& header) {
-  return protocol.director ? protocol.powers : powers_under(header, protocol.powers);
+  if (protocol.director && !protocol.virtual_clock) return protocol.powers;
+  Powers powers = powers_under(header, protocol.powers);
+  powers.clocks = protocol.virtual_clock && header.format >= 2;
+  return powers;
 }
 
 void check_cast(const Protocol& protocol, const Header& header) {
@@ -47,6 +51,14 @@ const std::vector<Protocol>& protocols() {
 }
 
 const Protocol& protocol_named(std::string_view name) {
+  constexpr std::array other_workloads{"echo",   "unique-ids",      "kafka",
+                                       "lin-kv", "txn-list-append", "txn-rw-register"};
+  if (std::ranges::count(other_workloads, name) > 0) {
+    throw InputError(
+        fmt::format("Maelstrom's workload {} is not gossip, so hearsay does not have it; it has "
+                    "broadcast, g-set, g-counter and pn-counter",
+                    name));
+  }
   return find_named(protocols(), "protocol", name);
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,7 +25,7 @@ struct Bounds;
 
 // A flag of `test` and `run` that stands for one of a protocol's parameters.
 struct ParameterFlag {
-  enum class Takes : std::uint8_t { one_value, a_list, seconds_as_ms };
+  enum class Takes : std::uint8_t { one_value, a_list, seconds_as_ms, at_least_one };
 
   std::string name;
   std::string value;  // what the help calls it
@@ -48,6 +50,17 @@ struct ExploreSpace {
   std::vector<std::string> unused_parameters;
   // Adds the roles, faults and inputs to bounds that have their header and their rounds.
   std::function<void(explore::Bounds&)> shape;
+};
+
+// How a protocol whose nodes are always programs plays them on the virtual clock.
+struct VirtualClockRunner {
+  using Commands = std::map<std::string, std::string, std::less<>>;  // by flag, such as --exec
+
+  std::vector<std::pair<std::string, std::string>> command_flags;  // beside --exec, with their help
+  // Completes the header from which runs are drawn. These throw InputError.
+  std::function<void(Header&, const Commands&)> fit_header;
+  std::function<System(const Header&, const Commands&, std::chrono::duration<double> timeout)>
+      system_of;
 };
 
 // One row of the catalog: all that joins a protocol's name to the engine.
@@ -88,6 +101,7 @@ struct Protocol {
   // For a protocol whose nodes are always programs that keep their own time.
   std::shared_ptr<const WallClockRunner> wall_clock;
   std::optional<ExploreSpace> explore_space;  // with a director
+  std::optional<VirtualClockRunner> virtual_clock;
 };
 
 const std::vector<Protocol>& protocols();

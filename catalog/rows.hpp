@@ -18,6 +18,10 @@ namespace hearsay {
   ROW(epidemic)                \
   ROW(strong)                  \
   ROW(broadcast)               \
+  ROW(g_set)                   \
+  ROW(g_counter)               \
+  ROW(pn_counter)              \
+  ROW(cluster)                 \
   ROW(custom)
 
 #define HEARSAY_DECLARE_ROW(name) Protocol name##_row();

@@ -64,7 +64,10 @@ Exit run_parsed(const CLI::App& app, const Command& command, const std::string& 
   for (const Flag& flag : command.flags) {
     const CLI::Option* option = app.get_option(flag.last_name());
     if (option->count() > 0) {
-      values[flag.last_name()] = option->results();
+      std::vector<std::string>& given =
+          values[flag.stands_for.empty() ? flag.last_name() : flag.stands_for];
+      for (const std::string& text : option->results())
+        given.push_back(flag.convert != nullptr ? flag.convert(text) : text);
     } else if (flag.is_positional() && !flag.optional) {
       throw InputError(fmt::format("{} is needed; see `{} --help`", flag.name, path));
     }

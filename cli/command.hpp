@@ -26,6 +26,9 @@ struct Flag {
   std::string help;
   bool repeatable = false;
   bool optional = false;  // of a positional; flags always are
+  // Of another name for a flag: that flag, and what turns a value of this one into one of that.
+  std::string stands_for;
+  std::string (*convert)(const std::string&) = nullptr;
 
   bool is_positional() const { return !name.starts_with('-'); }
   std::string last_name() const { return name.substr(name.rfind(',') + 1); }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "catalog/catalog.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/reporter.hpp"
 #include "cli/shared_flags.hpp"
@@ -31,14 +32,17 @@ Exit diff_file(const Arguments& arguments, const SystemFactory& systems, Reporte
 
 Exit diff(const Arguments& arguments) {
   const Protocol& protocol = protocol_named(*arguments.text("PROTOCOL"));
-  if (protocol.wall_clock) {
+  if (is_on_real_clock(arguments, protocol)) {
     throw InputError(
-        fmt::format("no two runs of {} are quite alike, so there is nothing to compare; use `test`",
+        fmt::format("no two runs of {} on the real clock are quite alike, so there is nothing to "
+                    "compare; use `test`",
                     protocol.name));
   }
   if (!arguments.has("--exec")) throw InputError("diff needs --exec CMD, the program to compare");
   const bool bodies = arguments.has("--bodies");
-  const SystemFactory systems = compared_with(reference_system, systems_from(arguments),
+  const SystemFactory references =
+      protocol.wall_clock ? systems_from(Arguments({})) : reference_system;
+  const SystemFactory systems = compared_with(references, systems_from(arguments),
                                               bodies ? Compare::bodies : Compare::verdicts);
   Reporter reporter(arguments, systems, "diff " + protocol.name + (bodies ? " --bodies" : ""));
   return arguments.has("FILE") ? diff_file(arguments, systems, reporter)
@@ -53,6 +57,7 @@ Command diff_command() {
       .summary = "Play the same runs on the reference and on a program, and shrink a difference",
       .flags = joined({
           campaign_flags(),
+          parameter_flags(),
           {{.name = "FILE", .help = "Compare only this scenario or trace", .optional = true},
            strict_flag(),
            {"--bodies", "", "Compare every message, delivery and observation too"}},

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "catalog/catalog.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/fault_flags.hpp"
 #include "cli/file_flags.hpp"
 #include "cli/graph_flag.hpp"
@@ -164,6 +165,34 @@ void add_periods(const Arguments& arguments, const Protocol& protocol, const Dir
       arguments.number("--fault-length", 1, most_explored_events).value_or(bounds.fault_length));
 }
 
+// For programs on the virtual clock, where a run settles and a round is a slice of time.
+void add_timed_writes(const Arguments& arguments, const Protocol& protocol,
+                      explore::Bounds& bounds) {
+  refuse_unless(false, arguments, protocol, {"--input", "--max-inputs", "--periods"},
+                "inputs or periods here");
+  Header& header = bounds.header;
+  header.n = processes_from(arguments, header, 3);
+  bounds.rumors =
+      std::ranges::count(header.require, "members") > 0 && header.params.find("writes") == nullptr
+          ? 0
+          : 1;
+  bounds.last_injection =
+      static_cast<Round>(arguments.number("--last-injection", 0, max_round).value_or(0));
+  bounds.deadlines = {static_cast<std::uint64_t>(*header.settle),
+                      static_cast<std::uint64_t>(*header.settle)};
+  bounds.nemesis =
+      fault_kinds_named(arguments.has("--nemesis") ? arguments.list("--nemesis")
+                                                   : std::vector<std::string>{"partition"});
+  const bool crashes = std::erase(bounds.nemesis, FaultKind::crash) > 0;
+  bounds.crashes = arguments.number("--crashes", 0, most_explored_events).value_or(crashes ? 1 : 0);
+  bounds.rounds = static_cast<Round>(
+      arguments.number("--rounds", 1, max_round).value_or(bounds.last_injection + 3));
+  const bool has_faults = !bounds.nemesis.empty();
+  bounds.faults = bound_from(arguments, "--max-faults", has_faults, "--nemesis", 1);
+  bounds.fault_length = static_cast<std::uint32_t>(
+      bound_from(arguments, "--fault-length", has_faults, "--nemesis", 2));
+}
+
 void add_draws(const Arguments& arguments, explore::Bounds& bounds) {
   bounds.draws = arguments.number("--draws", 0, most_explored_events).value_or(0);
   if (bounds.draws == 0 && arguments.has("--draw-range")) {
@@ -198,17 +227,23 @@ std::vector<Flag> bound_flags() {
 
 explore::Bounds bounds_from(const Arguments& arguments) {
   const Protocol& protocol = protocol_named(*arguments.text("PROTOCOL"));
-  if (!protocol.explore_space && (!protocol.powers.rumors || protocol.director)) {
+  if (is_on_real_clock(arguments, protocol)) {
     throw InputError(
-        fmt::format("explore plays a run many times, and the nodes of {0} keep their own time; use "
-                    "`hearsay test {0}`",
+        fmt::format("explore plays a run many times, and on the real clock no two are alike; use "
+                    "`hearsay test {}`",
                     protocol.name));
+  }
+  if (!protocol.explore_space && !protocol.powers.rumors) {
+    throw InputError(fmt::format(
+        "explore has no bounds for the inputs of {0}; use `hearsay test {0}`", protocol.name));
   }
   explore::Bounds bounds{.header = header_from(arguments)};
   refuse_unless(!protocol.roles.empty(), arguments, protocol, {"--roles", "--max-roles"}, "roles");
   refuse_unless(protocol.takes_graph, arguments, protocol, {"--graph"}, "graph");
   if (protocol.director && protocol.explore_space) {
     add_periods(arguments, protocol, *protocol.director, *protocol.explore_space, bounds);
+  } else if (protocol.virtual_clock) {
+    add_timed_writes(arguments, protocol, bounds);
   } else {
     add_rumors(arguments, protocol, bounds);
   }

@@ -51,10 +51,11 @@ void refuse_unless_own(const Arguments& arguments, const Protocol& protocol) {
 std::vector<Flag> fault_flags() {
   return {
       {"--nemesis", "A,B",
-       "Faults: crash, pause, loss, partition, one-way, delay, duplicate; all or none", true},
+       "Faults: crash, pause, loss, partition, one-way, delay, duplicate, clock; all or none",
+       true},
       {"--rounds", "R|A..B", "The length of the stretch with faults and inputs (default: a mix)"},
       {"--settle", "T",
-       "Rounds without faults at the end (default 150); broadcast: seconds (default 10)"},
+       "Rounds without faults at the end (default 150); on timers, seconds (10; cluster: 60)"},
       {"--input", "JSON", R"(A value to hand to processes; "$unique" and "$node" are filled in)",
        true},
       {"--adversary-exec", "CMD", "A program that chooses the faults (see docs/monitors.md)"},

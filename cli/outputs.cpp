@@ -18,7 +18,9 @@ namespace fs = std::filesystem;
 
 // By their names in any command.
 constexpr std::array input_flags{"FILE", "--workload", "--faults", "--graph", "--names"};
-constexpr std::array command_flags{"--exec", "--decode", "--monitor", "--adversary-exec"};
+constexpr std::array command_flags{"--exec",           "--decode", "--monitor",
+                                   "--adversary-exec", "--join",   "--members",
+                                   "--write",          "--read",   "--state"};
 constexpr std::array output_flags{"--trace", "--out", "--export", "--junit", "--smt2"};
 
 fs::path resolved(const std::string& path) {

@@ -26,7 +26,8 @@ struct PageFormat {
 const PageFormat& page_format(const Arguments& arguments) {
   static const std::vector<PageFormat> formats{{"html", ".html", page::as_html},
                                                {"svg", ".svg", page::as_svg},
-                                               {"itf", ".itf.json", page::as_itf}};
+                                               {"itf", ".itf.json", page::as_itf},
+                                               {"pcap", ".pcap", page::as_pcap}};
   if (const auto name = arguments.text("--format")) return find_named(formats, "format", *name);
   const std::string path = lower_case(arguments.text("--out").value_or(""));
   const auto found = std::ranges::find_if(
@@ -73,7 +74,8 @@ Exit write_report(const Arguments& arguments) {
       .judges = with_judging_programs(arguments, judging_system),
       .players = systems_from(arguments),
       .references = reference_system,
-      .illustrator = illustrator_for};
+      .illustrator = illustrator_for,
+      .captures_packets = format.name == "pcap"};
   catch_interrupts();
   OutputFile out(path);
   try {
@@ -89,7 +91,9 @@ Exit write_report(const Arguments& arguments) {
     for (const std::string& warning : account.outcome.report.warnings) {
       text += fmt::format("Warning: {}.\n", one_line(warning));
     }
-    for (const std::string& omission : account.excerpt.omissions) text += omission + '\n';
+    for (const std::string& omission :
+         request.captures_packets ? std::vector<std::string>() : account.excerpt.omissions)
+      text += omission + '\n';
     if (!is_stdout(path)) print(printable(text + "Wrote " + path + '\n'));
     return Exit::holds;
   } catch (const NodeMisbehaved& error) {
@@ -107,7 +111,8 @@ Command report_command() {
       .flags = joined(
           {{{"FILE", "", "A trace, or a scenario to play"},
             {"-o,--out", "PAGE", "Where to write; - is standard output (default: beside FILE)"},
-            {"--format", "F", "html, svg for the diagram alone, or itf (default: by PAGE's name)"},
+            {"--format", "F",
+             "html, svg for the diagram alone, itf or pcap (default: by PAGE's name)"},
             {"--rounds", "A..B", "Draw only these rounds (default: those near the violation)"},
             {"--processes", "P,A..B", "Draw only these processes", true},
             {"--replay", "", "Play the file's scenario afresh, even if it is a trace"}},

@@ -11,6 +11,7 @@
 
 #include "catalog/catalog.hpp"
 #include "catalog/wall_clock.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/fault_flags.hpp"
 #include "cli/outputs.hpp"
 #include "harness/formats/io/input_error.hpp"
@@ -85,7 +86,10 @@ Reporter::Reporter(const Arguments& arguments, SystemFactory systems, std::strin
 
 std::string Reporter::replay_hint(const std::string& path) const {
   std::string hint = command_on(replayer_, path);
-  for (const char* flag : {"--exec", "--decode", "--monitor", "--timeout"}) {
+  std::vector<std::string> flags = command_flag_names();
+  flags.insert(flags.begin(), "--exec");
+  flags.insert(flags.end(), {"--decode", "--monitor", "--timeout", "--clock"});
+  for (const std::string& flag : flags) {
     if (const auto value = arguments_.text(flag))
       hint += fmt::format(" {} {}", flag, shell_word(*value));
   }
@@ -129,6 +133,10 @@ void Reporter::save_counterexample(Result& result, const Write& write) {
     const bool has_fixed_pad = result.shown && result.shown->has_fixed_pad;
     result.notes.push_back("Draw it with:   " +
                            page_hint(arguments_, *result.counterexample, has_fixed_pad));
+    if (result.shown && result.shown->backstage && result.shown->backstage->has_packets) {
+      result.notes.push_back("For Wireshark:  " + command_on("report", *result.counterexample) +
+                             " --format pcap");
+    }
   }
 }
 
@@ -170,7 +178,10 @@ void Reporter::add_counterexample(const Outcome& violated, const Value& pinned_p
                                   Result& result) {
   defer_forced_exit();
   const Outcome failed = whole_rounds_of(violated);
-  if (const auto& runner = protocol_named(result.protocol).wall_clock; runner && failed.backstage) {
+  // The ordinary shrinker knows neither the real clock nor the partitions that are inputs there.
+  if (const auto& runner = protocol_named(result.protocol).wall_clock;
+      runner && failed.backstage &&
+      (failed.backstage->is_timed || !failed.scenario.header.settle)) {
     return add_repeated(failed, runner->shrink_and_repeat(systems_, failed), result);
   }
   std::string until;

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <fnmatch.h>
 
+#include "cli/clock_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/shared_flags.hpp"
 #include "harness/formats/io/input_error.hpp"
@@ -57,7 +58,9 @@ Identity identity_from(const Arguments& arguments) {
     }
     identity["--graph"] = digest_of(read_file(*graph));
   }
-  for (const char* flag : {"--exec", "--decode", "--monitor", "--adversary-exec"}) {
+  std::vector<std::string> commands = command_flag_names();
+  commands.insert(commands.end(), {"--exec", "--decode", "--monitor", "--adversary-exec"});
+  for (const std::string& flag : commands) {
     std::istringstream words(arguments.text(flag).value_or(""));
     std::string word;
     for (int place = 0; place < 2 && words >> word; ++place) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <limits>
 #include <utility>
 
@@ -10,7 +9,7 @@
 
 #include "catalog/catalog.hpp"
 #include "catalog/programs.hpp"
-#include "catalog/wall_clock.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/fault_flags.hpp"
 #include "harness/formats/io/input_error.hpp"
 #include "harness/formats/io/named.hpp"
@@ -32,26 +31,34 @@ Value parameter_from(const Arguments& arguments, const ParameterFlag& flag) {
   if (flag.takes == ParameterFlag::Takes::seconds_as_ms) {
     return std::llround(arguments.duration(flag.name).value_or(Seconds()).count() * 1000);
   }
+  if (flag.takes == ParameterFlag::Takes::at_least_one && arguments.text(flag.name) == "0")
+    return 1;
   return parse_setting(fmt::to_string(fmt::join(arguments.list(flag.name), ",")));
+}
+
+// "broadcast, g-set".
+std::string owners_of(const ParameterFlag& flag) {
+  std::vector<std::string> names;
+  for (const Protocol& protocol : protocols()) {
+    if (std::ranges::count(protocol.flags, flag.name, &ParameterFlag::name) > 0)
+      names.push_back(protocol.name);
+  }
+  return fmt::to_string(fmt::join(names, ", "));
 }
 
 void apply_parameter_flags(const Arguments& arguments, const Protocol& protocol, Header& header) {
   for (const Protocol& owner : protocols()) {
     for (const ParameterFlag& flag : owner.flags) {
-      if (!arguments.has(flag.name) || (&owner != &protocol && is_a_fault_flag(flag))) continue;
-      if (&owner != &protocol) {
+      if (!arguments.has(flag.name)) continue;
+      if (&owner == &protocol) {
+        header.params.set(flag.parameter, parameter_from(arguments, flag));
+      } else if (!is_a_fault_flag(flag) &&
+                 std::ranges::count(protocol.flags, flag.name, &ParameterFlag::name) == 0) {
         throw InputError(
-            fmt::format("{} is for {}, not for {}", flag.name, owner.name, protocol.name));
+            fmt::format("{} is for {}, not for {}", flag.name, owners_of(flag), protocol.name));
       }
-      header.params.set(flag.parameter, parameter_from(arguments, flag));
     }
   }
-}
-
-std::string reference_command(const Header& header) {
-  return fmt::format("exec {} node {}",
-                     shell_word(std::filesystem::read_symlink("/proc/self/exe").string()),
-                     header.protocol);
 }
 
 void refuse_flags_of_other_protocols(const Arguments& arguments, const Protocol& protocol) {
@@ -132,11 +139,19 @@ std::vector<Flag> parameter_flags() {
   std::vector<Flag> flags;
   for (const Protocol& protocol : protocols()) {
     for (const ParameterFlag& flag : protocol.flags) {
-      if (is_a_fault_flag(flag)) continue;
-      flags.push_back({flag.name, flag.value, protocol.name + ": " + flag.help,
+      if (is_a_fault_flag(flag) || std::ranges::count(flags, flag.name, &Flag::name) > 0) continue;
+      flags.push_back({flag.name, flag.value, owners_of(flag) + ": " + flag.help,
                        flag.takes == ParameterFlag::Takes::a_list});
     }
   }
+  flags.push_back({.name = "--node-count",
+                   .value = "N",
+                   .help = "Maelstrom's name for --n",
+                   .stands_for = "--n"});
+  flags.push_back({.name = "--time-limit",
+                   .value = "T",
+                   .help = "Maelstrom's name for --periods: the seconds with writes",
+                   .stands_for = "--periods"});
   return flags;
 }
 
@@ -149,11 +164,24 @@ Header header_from(const Arguments& arguments) {
   apply_judging_flags(arguments, header);
   apply_parameter_flags(arguments, protocol, header);
   refuse_flags_of_other_protocols(arguments, protocol);
+  if (protocol.virtual_clock && !is_on_real_clock(arguments, protocol)) {
+    protocol.virtual_clock->fit_header(header, commands_from(arguments, protocol));
+  }
   return header;
 }
 
 std::vector<Flag> exec_flags() {
-  return joined({{{"--exec", "CMD", "Run CMD through sh -c as each process (see docs/wire.md)"}},
+  return joined({{{"--exec", "CMD", "Run CMD through sh -c as each process (see docs/wire.md)"},
+                  {.name = "--bin",
+                   .value = "FILE",
+                   .help = "As in Maelstrom: --exec with this program and no arguments",
+                   .stands_for = "--exec",
+                   .convert =
+                       [](const std::string& path) {
+                         return shell_word(path.find('/') == std::string::npos ? "./" + path
+                                                                               : path);
+                       }}},
+                 clock_flags(),
                  decoding_flags()});
 }
 
@@ -162,10 +190,12 @@ SystemFactory systems_from(const Arguments& arguments) {
   const Seconds timeout = timeout_from(arguments);
   const SystemFactory stepped =
       command ? program_systems(Program(*command, timeout)) : reference_system;
+  const bool has_clock_flags = std::ranges::any_of(
+      clock_flags(), [&](const Flag& flag) { return arguments.has(flag.name); });
   return with_judging_programs(arguments, [=](const Header& header) {
-    const auto& runner = protocol_named(header.protocol).wall_clock;
-    if (!runner) return stepped(header);
-    return runner->system_of(header, command ? *command : reference_command(header), timeout);
+    const Protocol& protocol = protocol_named(header.protocol);
+    if (has_clock_flags) refuse_foreign_clock_flags(arguments, protocol);
+    return protocol.virtual_clock ? timed_system(arguments, header, timeout) : stepped(header);
   });
 }
 

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "catalog/wall_clock.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/outputs.hpp"
 #include "cli/progress.hpp"
@@ -126,7 +127,7 @@ Report play_point(const Arguments& arguments, const SystemFactory& systems) {
   const SearchSpace space = space_from(arguments);
   const Protocol& protocol = protocol_named(space.header.protocol);
   CampaignLimits limits = limits_from(arguments, protocol);
-  if (protocol.wall_clock) {
+  if (is_on_real_clock(arguments, protocol)) {
     const auto jobs = arguments.has("--jobs") ? std::optional(limits.jobs) : std::nullopt;
     auto found = protocol.wall_clock->search(systems, space, limits, jobs, [](std::string_view) {});
     if (found.campaign.report.verdict() == Verdict::violated && !found.repeated.shown) {

@@ -9,6 +9,7 @@
 
 #include "catalog/catalog.hpp"
 #include "catalog/wall_clock.hpp"
+#include "cli/clock_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/fault_flags.hpp"
 #include "cli/file_flags.hpp"
@@ -43,7 +44,8 @@ Result follow_up(const CampaignResult& found, const Header& header, const Campai
     reporter.add_unjudged_run(*found.culprit, result);
   } else if (found.sample && !found.report.cut_short) {
     reporter.check_determinism(*found.sample, result);
-    if (limits.work && !found.sample->backstage->is_reusable) {
+    if (limits.work && !found.sample->backstage->is_reusable &&
+        found.sample->backstage->round_ms == 0) {
       result.notes.emplace_back(
           "The runs are few, since each had to start its processes. For many more, answer init "
           "with\n\"reusable\":true (see docs/wire.md), or give --time.");
@@ -112,8 +114,8 @@ Exit play_campaign(const Arguments& arguments, const SystemFactory& systems, Rep
   const SearchSpace space = space_from(arguments);
   const Protocol& protocol = protocol_named(space.header.protocol);
   CampaignLimits limits = limits_from(arguments, protocol);
-  if (protocol.wall_clock) {
-    refuse_shard_flags(arguments, protocol.name);
+  if (is_on_real_clock(arguments, protocol)) {
+    refuse_shard_flags(arguments, protocol.name + " on the real clock");
     return reporter.finish(
         search_on_wall_clock(*protocol.wall_clock, arguments, systems, space, limits, reporter));
   }
@@ -184,6 +186,7 @@ Command test_command() {
                    "hearsay test custom --exec 'python3 node.py'",
                    "hearsay test custom --exec ./swim --rumors 0 --nemesis all --require members",
                    "hearsay test broadcast --exec ./maelstrom-broadcast --nemesis partition,pause",
+                   "hearsay test cluster --exec ./server --members ./list-members",
                    "hearsay test congos --n 8..32 --deadline 128 --set c=0.5 --time 10m",
                    "hearsay test congos --runs 5000 --seed 7 --junit report.xml",
                    "hearsay test congos --runs 1000000 --shard 3/16 --checkpoint shards --resume",

@@ -62,6 +62,9 @@ struct LinkFault {
     delay,      // they travel `rounds` rounds later, and not now
     duplicate,  // they travel now, and again `rounds` rounds later
     cut,        // for `rounds` rounds, all that any of `from` sends to any of `to` gets lost
+    // No fault of a link, but the released Move has no other place for it. The wall clock of
+    // `node` jumps by `ms`.
+    clock,
   };
 
   ProcessId node = 0;
@@ -69,6 +72,7 @@ struct LinkFault {
   Kind kind = Kind::drop;
   std::uint32_t rounds = 0;
   std::vector<ProcessId> from;  // of a cut: ascending, with `node` first
+  std::int64_t ms = 0;
 
   bool operator==(const LinkFault&) const = default;
 };
@@ -76,7 +80,7 @@ using Drop = LinkFault;  // where it is of that kind
 
 // As a trace has it.
 constexpr std::string_view name_of(LinkFault::Kind kind) {
-  constexpr std::array names{"drop", "delay", "duplicate", "cut"};
+  constexpr std::array names{"drop", "delay", "duplicate", "cut", "clock"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

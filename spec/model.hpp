@@ -17,6 +17,7 @@ constexpr Round never = std::numeric_limits<Round>::max();
 
 constexpr ProcessId max_processes = ProcessId{1} << 20;
 constexpr Round max_round = (Round{1} << 48) - 1;
+constexpr std::int64_t max_clock_jump_ms = 31'536'000'000;  // a year
 constexpr std::size_t max_data_bytes = std::size_t{64} << 10;
 
 struct Rumor {

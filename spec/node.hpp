@@ -51,8 +51,9 @@ struct Input {
   std::span<const Received> inbox;  // by sender, then in the order sent
   const Rumor* inject = nullptr;
   const Value* cue = nullptr;
-  bool resumed = false;          // this is its first step after a pause
-  const PostIn* post = nullptr;  // null unless the network gives addresses
+  bool resumed = false;             // this is its first step after a pause
+  const PostIn* post = nullptr;     // null unless the network gives addresses
+  std::int64_t clock_error_ms = 0;  // the sum of its wall clock's jumps so far
 };
 
 struct Output {

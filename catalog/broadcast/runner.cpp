@@ -6,7 +6,11 @@
 #include <fmt/core.h>
 
 #include "catalog/broadcast/broadcast.hpp"
+#include "catalog/broadcast/workloads.hpp"
+#include "catalog/timed.hpp"
 #include "catalog/wall_clock.hpp"
+#include "harness/engine/adversaries/script.hpp"
+#include "harness/formats/io/input_error.hpp"
 #include "harness/formats/io/interrupt.hpp"
 #include "harness/formats/io/text.hpp"
 #include "harness/programs/maelstrom/client.hpp"
@@ -86,6 +90,33 @@ class Runner final : public WallClockRunner {
 
 std::shared_ptr<const WallClockRunner> wall_clock_runner() { return std::make_shared<Runner>(); }
 
+Round rounds_to_heal_and_settle(const Header& header) {
+  return pace_of(header).rounds_in(maelstrom::longest_fault_ms) + settle_rounds(header) + 2;
+}
+
+std::unique_ptr<Adversary> draw_real_run(const Header& header, Round rounds, Choices& choices) {
+  const Params params(workload_parameters(maelstrom::Requests::broadcast), header.params);
+  const Round busy = rounds - rounds_to_heal_and_settle(header);
+  maelstrom::Workload workload{.pace = pace_of(header),
+                               .rounds = busy,
+                               .values = values_in(busy, params),
+                               .settle = settle_rounds(header)};
+  std::vector<FaultKind> kinds = timed::fault_kinds_of(params);
+  // A seed draws among them in the order in which they were given.
+  std::ranges::stable_sort(
+      kinds, {}, [&](FaultKind kind) { return params.text("nemesis").find(name_of(kind)); });
+  for (const FaultKind kind : kinds) {
+    if (kind > FaultKind::partition) {
+      throw InputError(fmt::format(
+          "the fault {} needs the virtual clock; the real one has partition, loss, pause and crash",
+          name_of(kind)));
+    }
+    workload.faults.emplace_back(name_of(kind));
+  }
+  return std::make_unique<Script>(
+      std::make_shared<Scenario>(maelstrom::draw_scenario(header, workload, choices)));
+}
+
 Remarks remarks_on(const Report& report) {
   Remarks remarks;
   const auto worst = stat_in(report, "max_latency_ms");
@@ -96,18 +127,38 @@ Remarks remarks_on(const Report& report) {
         report.runs > 1 ? "Each" : "The", counted(report.stats.at("max_msgs_per_op"), "message"),
         with_commas(report.stats.at("max_median_latency_ms")), with_commas(*worst)));
   }
-  remarks.notes.emplace_back(
-      "These nodes run on their own timers, so a round is a slice of wall time, and a run is\n"
-      "not a pure function of its seed: another may go otherwise.");
+  if (std::ranges::any_of(cost_limits, [&](const CostLimit& limit) {
+        return std::ranges::count(report.properties, limit.property, &Judged::property) > 0;
+      })) {
+    remarks.notes.emplace_back(
+        "--rate counts only writes, and Maelstrom's counts reads too: for the load of its --rate "
+        "100,\ngive --rate 50.");
+  }
+  if (stat_in(report, "real_clock_runs")) {
+    remarks.notes.emplace_back(
+        "These nodes run on their own timers, so a round is a slice of wall time, and a run is\n"
+        "not a pure function of its seed: another may go otherwise.");
+  }
   for (const auto& [stat, thing, warning] : {
            std::tuple{maelstrom::service_requests, "request",
                       "to lin-kv, seq-kv, lww-kv or lin-tso got error 10 (not-supported), since "
-                      "hearsay offers no service"},
+                      "the real clock offers no service"},
            {maelstrom::unknown_destinations, "message",
             "went to a node that does not exist, or to a client unasked, and got lost"},
            {maelstrom::missing_newlines, "message",
             "had no newline at the end, for which Maelstrom would wait"},
-           {"unacknowledged", "broadcast", "got no broadcast_ok, and so went unjudged"},
+           {maelstrom::blank_lines, "blank line",
+            "stood between messages, which Maelstrom would fail"},
+           {maelstrom::wrong_sources, "message",
+            "lacked the sender's own id as src, which Maelstrom would fail"},
+           {maelstrom::extra_envelope_fields, "message",
+            "had a field beside src, dest, body and id, which Maelstrom would fail"},
+           {maelstrom::extra_reply_fields, "answer",
+            "had a field that its type does not allow, which Maelstrom would fail"},
+           {maelstrom::misdirected_replies, "answer",
+            "went to another client than the one that asked, which Maelstrom would fail"},
+           {"unacknowledged", "value",
+            "got no broadcast_ok or add_ok; such a value is owed only once a read has shown it"},
        }) {
     if (const std::uint64_t count = stat_in(report, stat).value_or(0); count > 0) {
       remarks.warnings.push_back(fmt::format("{} {}", counted(count, thing), warning));

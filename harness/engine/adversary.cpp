@@ -85,15 +85,19 @@ void Turn::cut(std::vector<ProcessId> from, const std::vector<ProcessId>& to,
   add(std::move(fault));
 }
 
+void Turn::jump_clock(ProcessId process, std::int64_t ms) {
+  add({.node = process, .kind = LinkFault::Kind::clock, .ms = ms});
+}
+
 void Turn::add(LinkFault fault) {
   std::ranges::sort(fault.to);
   std::ranges::sort(fault.from);
   const bool is_a_cut = fault.kind == LinkFault::Kind::cut;
   if (!fault.from.empty()) fault.node = fault.from.front();
-  if (fault.rounds == 0 || fault.from.empty() == is_a_cut ||
-      (is_a_cut ? fault.from.back() : fault.node) >= n() ||
+  if ((fault.rounds == 0) != (fault.kind == LinkFault::Kind::clock) ||
+      fault.from.empty() == is_a_cut || (is_a_cut ? fault.from.back() : fault.node) >= n() ||
       (!fault.to.empty() && fault.to.back().peer >= n())) {
-    throw std::logic_error("an illegal delay, duplicate or cut");
+    throw std::logic_error("an illegal delay, duplicate, cut or jump of a clock");
   }
   const auto order = [](const LinkFault& one) { return std::pair(one.kind, one.node); };
   std::vector<LinkFault>& faults = events_.link_faults;

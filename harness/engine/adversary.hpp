@@ -45,6 +45,7 @@ class Turn {
   void delay(ProcessId sender, Links to, std::uint32_t rounds);
   void duplicate(ProcessId sender, Links to, std::uint32_t rounds);
   void cut(std::vector<ProcessId> from, const std::vector<ProcessId>& to, std::uint32_t rounds);
+  void jump_clock(ProcessId process, std::int64_t ms);
   void cue(ProcessId process, Value value);
   // Empty data is drawn from the seed.
   void inject(ProcessId process, Rumor rumor);
@@ -72,6 +73,9 @@ class Adversary {
 
   // The run goes on until this round. It may grow during the run.
   virtual Round last_round() const = 0;
+
+  // Whether that holds also in a run of so many periods, which otherwise ends with the last.
+  virtual bool sets_its_end() const { return false; }
 };
 
 }  // namespace hearsay

@@ -66,6 +66,12 @@ void Engine::apply_faults() {
   for (const Restart& restart : events_.restarts) set_wake(restart.node, events_.round);
   for (const Pause& pause : events_.pauses) processes_[pause.node].wake = never;
   for (const Resume& resume : events_.resumes) set_wake(resume.node, events_.round);
+  for (const LinkFault& fault : events_.link_faults) {
+    if (fault.kind != LinkFault::Kind::clock) continue;
+    std::int64_t& error = processes_[fault.node].clock_error_ms;
+    error = std::clamp(error + fault.ms, -max_clock_jump_ms, max_clock_jump_ms);
+    if (liveness_.is_up(fault.node)) call(fault.node);
+  }
 }
 
 void Engine::carry_messages() {
@@ -195,7 +201,8 @@ inline Input Engine::input_of(ProcessId id) const {
           .inject = injection != nullptr ? &injection->rumor : nullptr,
           .cue = cue != nullptr ? &cue->value : nullptr,
           .resumed = event_at(events_.resumes, id) != nullptr,
-          .post = addresses_ ? &addresses_->post_for(id) : nullptr};
+          .post = addresses_ ? &addresses_->post_for(id) : nullptr,
+          .clock_error_ms = processes_[id].clock_error_ms};
 }
 
 inline void Engine::call(ProcessId id) {

@@ -46,6 +46,7 @@ class Engine {
     std::unique_ptr<Node> node;  // null until its first step
     std::vector<Received> inbox;
     Round wake = never;
+    std::int64_t clock_error_ms = 0;
     bool steps = false;  // in the round being played
   };
   using Alarm = std::pair<Round, ProcessId>;

@@ -45,6 +45,13 @@ struct Header {
   bool operator==(const Header&) const = default;
 };
 
+// The length of a round in a run of programs that keep their own time, if the header gives it.
+inline std::optional<std::int64_t> round_ms_of(const Header& header) {
+  const Value* given = header.params.find("round-ms");
+  const auto* ms = given != nullptr ? given->get<std::int64_t>() : nullptr;
+  return ms != nullptr && *ms > 0 && *ms <= 1000 ? std::optional(*ms) : std::nullopt;
+}
+
 // The kinds of event that a protocol's model gives its adversary.
 struct Powers {
   bool rumors = true;
@@ -55,8 +62,10 @@ struct Powers {
   bool addresses = false;  // leases and letters, which are the processes' own acts
   // Throws Malformed for the value of an input that means nothing to the protocol. May be null.
   void (*check_input)(const Field&) = nullptr;
-  bool link_faults = false;  // other than drops
-  bool disk = false;         // a program has a folder that survives its restarts
+  bool link_faults = false;      // other than drops
+  bool disk = false;             // a program has a folder that survives its restarts
+  bool clocks = false;           // a process has a wall clock that can jump
+  bool numbered_rumors = false;  // programs know a rumor as the number that its data spells
 };
 
 // Format 2 gives a protocol with rumors every fault, whatever its own model has.

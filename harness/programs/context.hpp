@@ -45,6 +45,12 @@ struct ProgramContext {
   // What a move means to them, for the story. Empty, or its result is, for the model's own words.
   std::function<std::string(const Move&)> tell;
   std::vector<bool> has_started;  // by process, where each has a folder to empty before that
+
+  // For programs on the virtual clock.
+  Round last_round = never;   // set by the run, as far as it is known
+  std::int64_t round_ms = 0;  // set by the nodes; 0 for any other program
+  bool has_packets = false;
+  bool has_telling_logs = true;  // worth a place in the story, and not only in the trace
 };
 
 }  // namespace hearsay

@@ -51,6 +51,8 @@ inline std::string with_full_stop(const std::string& text) {
 
 // In a few words, without its round.
 std::string tell_move(const Move& move);
+// In seconds, if the header gives the length of a round.
+std::string tell_move(const Move& move, const Header& header);
 
 // What the adversary did, the messages of the witness, the nodes' logs, and what is wrong: a line
 // each.

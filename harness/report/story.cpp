@@ -7,6 +7,7 @@
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/json/writer.hpp"
 #include "harness/report/result.hpp"
+#include "spec/moments.hpp"
 
 namespace hearsay {
 namespace {
@@ -47,21 +48,26 @@ std::string listed(const std::vector<ProcessId>& processes) {
   return listed(std::move(names));
 }
 
-std::string tell(const LinkFault& fault, Round round) {
+std::string tell(const LinkFault& fault, Round round, Moments moments) {
   using Kind = LinkFault::Kind;
+  const Round until = round + fault.rounds;
+  if (fault.kind == Kind::clock) {
+    return fmt::format("the wall clock of process {} jumps {} by {}", fault.node,
+                       fault.ms < 0 ? "back" : "forwards", Moments{1}.length(std::abs(fault.ms)));
+  }
   if (fault.kind == Kind::cut) {
-    return fmt::format("nothing from {} reaches {} before round {}", listed(fault.from),
-                       listed(fault.to), round + fault.rounds);
+    return fmt::format("nothing from {} reaches {} before {}", listed(fault.from), listed(fault.to),
+                       moments.name(until));
   }
   const std::string messages =
       fmt::format("what process {} sent to {}", fault.node, listed(fault.to));
   if (fault.kind == Kind::drop) return messages + " gets lost";
-  return fmt::format("{} {} round {}", messages,
-                     fault.kind == Kind::delay ? "is held back until" : "arrives again in",
-                     round + fault.rounds);
+  return fault.kind == Kind::delay
+             ? fmt::format("{} is held back until {}", messages, moments.name(until))
+             : fmt::format("{} arrives again {}", messages, moments.when(until));
 }
 
-std::string tell(const Move& move) {
+std::string tell(const Move& move, Moments moments) {
   if (const auto* crash = std::get_if<Crash>(&move.event)) {
     const std::string reach = "; its last messages reach only " + listed(crash->reach);
     return fmt::format("process {} crashes{}", crash->node, crash->reach.empty() ? "" : reach);
@@ -74,7 +80,7 @@ std::string tell(const Move& move) {
     const bool pauses = std::holds_alternative<Pause>(move.event);
     return fmt::format("process {} {}", move.node(), pauses ? "pauses" : "resumes");
   }
-  if (move.link_fault() != nullptr) return tell(*move.link_fault(), move.round);
+  if (move.link_fault() != nullptr) return tell(*move.link_fault(), move.round, moments);
   if (const auto* cue = std::get_if<Cue>(&move.event)) {
     return fmt::format("process {} gets the input {}", cue->node, brief(cue->value, 60));
   }
@@ -83,9 +89,10 @@ std::string tell(const Move& move) {
                      short_hex(rumor.data), listed(rumor.to), move.round + rumor.deadline);
 }
 
-std::string tell(const Move& move, const std::optional<ProgramContext>& backstage) {
+std::string tell(const Move& move, const std::optional<ProgramContext>& backstage,
+                 Moments moments) {
   const std::string own = backstage && backstage->tell ? backstage->tell(move) : "";
-  return own.empty() ? tell(move) : own;
+  return own.empty() ? tell(move, moments) : own;
 }
 
 std::string tell(const Exhibit& exhibit) {
@@ -178,20 +185,29 @@ std::vector<const Move*> most_telling(std::span<const Move> moves, const Violati
 
 std::span<const Log> logs_before_violation(const Outcome& failed) {
   // Nodes on timers mostly log the harness's reads by then. Their logs are in the trace.
-  if (!failed.backstage || failed.backstage->is_timed) return {};
+  if (!failed.backstage || failed.backstage->is_timed || !failed.backstage->has_telling_logs)
+    return {};
   const std::vector<Log>& logs = failed.backstage->logs;
   const Round round = failed.report.first_violated()->finding.violation->round;
   return {logs.begin(), std::ranges::upper_bound(logs, round, {}, &Log::round)};
 }
 
-std::string tell_move(const Move& move) { return tell(move); }
+std::string tell_move(const Move& move) { return tell(move, {}); }
+
+std::string tell_move(const Move& move, const Header& header) {
+  return tell(move, {round_ms_of(header).value_or(0)});
+}
 
 std::string tell_story(const Outcome& failed) {
   const Header& header = failed.scenario.header;
   const Violation& violation = *failed.report.first_violated()->finding.violation;
   std::string story =
       fmt::format("  {} of {}", counted(header.n, "process", "processes"), header.protocol);
+  const Moments moments{failed.backstage && failed.backstage->round_ms > 0
+                            ? failed.backstage->round_ms
+                            : round_ms_of(header).value_or(0)};
   for (const auto& [name, value] : *header.params.get<Value::Object>()) {
+    if (name == "round-ms" && moments.round_ms > 0) continue;
     story += fmt::format(", {}={}", one_line(name), brief(value, 24));
   }
 
@@ -200,7 +216,7 @@ std::string tell_story(const Outcome& failed) {
   const std::size_t before =
       std::ranges::upper_bound(moves, violation.round, {}, &Move::round) - moves.begin();
   for (const Move* move : most_telling(std::span(moves).first(before), violation)) {
-    lines.emplace_back(move->round, tell(*move, failed.backstage));
+    lines.emplace_back(move->round, tell(*move, failed.backstage, moments));
   }
   if (lines.size() < before) {
     story += fmt::format(", after {}", counted(before, "event"));
@@ -215,7 +231,10 @@ std::string tell_story(const Outcome& failed) {
   story += tell_cast(header);
   const std::size_t width = std::to_string(violation.round).size();
   for (const auto& [round, text] : lines) {
-    story += fmt::format("\n  round {:>{}}  {}", round, width, text);
+    const double seconds = static_cast<double>(round * moments.round_ms) / 1000;
+    story += moments.round_ms > 0 ? fmt::format("\n  {:6.{}f} s  {}", seconds,
+                                                moments.round_ms % 10 == 0 ? 2 : 3, text)
+                                  : fmt::format("\n  round {:>{}}  {}", round, width, text);
   }
   story += fmt::format("\n  So {}\n", with_full_stop(indented(violation.text)));
   if (!violation.method.empty()) story += fmt::format("  How: {}.\n", violation.method);

@@ -38,6 +38,11 @@ bool ends_paused(const Scenario& scenario) {
          std::ranges::count(scenario.moves, Liveness::Change::resume, &Move::change);
 }
 
+std::ptrdiff_t down_at_the_end(const Scenario& scenario) {
+  return std::ranges::count(scenario.moves, Liveness::Change::crash, &Move::change) -
+         std::ranges::count(scenario.moves, Liveness::Change::restart, &Move::change);
+}
+
 // An experiment is dear, and most leaks need only their own rumor and some luck.
 void try_leaked_rumor_alone(const Outcome& failed, const Oracle& oracle) {
   for (std::uint64_t seed = 0; failed.evidence.leaked && seed < 12; ++seed) {
@@ -87,11 +92,14 @@ Outcome shrink_violation(const SystemFactory& systems, const Outcome& failed,
       .checks_pads = failed.has_fixed_pad,
       .experiments = {
           .on_references = true, .samples = false, .known_leak = leak ? &*leak : nullptr}};
+  const bool is_simulated = failed.backstage && failed.backstage->round_ms > 0;
   const auto oracle = [&](const Scenario& candidate) -> Trial {
     try {
+      // A process that stays down would be another fault, which may fail a correct program.
+      if (is_simulated && down_at_the_end(candidate) > down_at_the_end(failed.scenario)) return {};
       if (!exceeds_assumptions && has_roles_beyond_assumptions(systems, candidate)) return {};
       if (must_resume && ends_paused(candidate)) return {};
-      if (failed.backstage && has_nothing_to_judge(systems, candidate, property)) {
+      if (failed.backstage && !is_simulated && has_nothing_to_judge(systems, candidate, property)) {
         return {.work = work_of_a_run};
       }
       const Outcome outcome = run(systems, plan_of(candidate), trial_options);
@@ -104,13 +112,14 @@ Outcome shrink_violation(const SystemFactory& systems, const Outcome& failed,
         smallest = outcome;
       }
       // A user's monitor may judge the state at the end, so its runs keep their time to settle.
-      if (trial.fails_in && !is_ours) trial.fails_in = candidate.end;
+      if (trial.fails_in && (!is_ours || is_simulated)) trial.fails_in = candidate.end;
       return trial;
     } catch (const InputError&) {
       return {};  // the protocol does not run at this size, or with these parameters
     }
   };
   ShrinkOptions limited = options;
+  limited.has_short_rounds = is_simulated;
   if (failed.backstage) limited.work_limit = std::min(options.work_limit, most_work_for_programs);
   try_leaked_rumor_alone(failed, oracle);
   shrink(smallest.scenario, oracle, limited);  // its result is the last candidate that failed

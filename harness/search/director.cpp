@@ -29,6 +29,7 @@ NamedAdversary adversary_named(std::string_view name, const Director* director, 
 }
 
 std::unique_ptr<Adversary> lasting(Round rounds, std::unique_ptr<Adversary> adversary) {
+  if (adversary && adversary->sets_its_end()) return adversary;
   auto clock = std::make_unique<Script>(std::make_shared<Scenario>(Scenario{.end = rounds - 1}));
   if (!adversary) return clock;
   return std::make_unique<Pair>(std::move(adversary), std::move(clock));

@@ -77,9 +77,12 @@ void take_logs(std::vector<Log>& logs, Round round, std::optional<TraceWriter>& 
   if (std::ssize(logs) > 2 * most_kept) logs.erase(logs.begin(), logs.end() - most_kept);
 }
 
-// An abort of a node on timers may come later in a replay, which must not end before it.
+// An abort of a node on timers may come later in a replay, which must not end before it. On the
+// virtual clock the end says when nodes are asked their last questions, which may cause the abort.
 Round end_to_record(const System& system, const Adversary& adversary, Round last) {
-  return system.backstage && system.backstage->is_timed ? adversary.last_round() : last;
+  return system.backstage && (system.backstage->is_timed || system.backstage->round_ms > 0)
+             ? adversary.last_round()
+             : last;
 }
 
 void add_counts(const System& system, const Engine& engine, Outcome& outcome) {
@@ -89,6 +92,10 @@ void add_counts(const System& system, const Engine& engine, Outcome& outcome) {
   if (system.backstage) {
     outcome.backstage = *system.backstage;
     outcome.work += outcome.backstage->work;
+    if (outcome.backstage->is_timed) outcome.report.stats["real_clock_runs"] = 1;
+    if (const std::int64_t round_ms = outcome.backstage->round_ms; round_ms > 0) {
+      outcome.report.stats["simulated_ms"] = outcome.report.stats.at("rounds") * round_ms;
+    }
   }
 }
 
@@ -120,7 +127,10 @@ Outcome play_once(const System& system, const Plan& plan, std::size_t data_bytes
       cut_short = fmt::format("interrupted before round {}", round);
       break;
     }
-    if (system.backstage) system.backstage->adversary_is_done = adversary->next_move() == never;
+    if (system.backstage) {
+      system.backstage->adversary_is_done = adversary->next_move() == never;
+      system.backstage->last_round = adversary->last_round();
+    }
     try {
       const RoundEvents& events = engine.play(round, *adversary);
       judge.on_round(events);

@@ -111,6 +111,8 @@ std::optional<std::string> Bounds::why_unmerged() const {
   if (faults > 0) return "a fault other than a crash acts on later rounds and on deadlines";
   if (inputs > 0) return "the name of a state leaves inputs out";
   if (requires_settling(header)) return "the time to settle counts from the very round of a crash";
+  if (header.settle && round_ms_of(header))
+    return "a program on timers has state that no event shows";
   if (has_users_monitor) return "a user's monitor may ask anything of a run";
   if (nodes_use_disk) return "a node wrote to its folder, which outlasts a crash";
   if (draws > 0) return "the name of a state leaves draws out";

@@ -38,7 +38,7 @@ class Playback {
       : script_(std::make_shared<Scenario>(scenario)),
         engine_(scenario.header, noting_draws(system.nodes, seen), system.network, data_bytes),
         state_(scenario.header) {
-    if (system.backstage) *system.backstage = {};
+    if (system.backstage) *system.backstage = {.last_round = scenario.end};
   }
 
   const RoundEvents& play(Round round) {

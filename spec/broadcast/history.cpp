@@ -32,6 +32,8 @@ void History::on_round(const RoundEvents& events) {
   for (const Cue& cue : events.cues) {
     healed_from_ = std::max(healed_from_, round + Cut::from(Field(cue.value)).rounds + 1);
   }
+  for (const LinkFault& fault : events.link_faults)
+    healed_from_ = std::max(healed_from_, round + fault.rounds);
   messages_ += std::ranges::count_if(events.messages, &Message::counts);
   for (const auto& [node, value] : events.observations) observe(processes_[node], value, round);
 }
@@ -43,8 +45,11 @@ void History::observe(Process& process, const Value& observed, Round round) {
   if (const auto* ms = field_of<std::int64_t>(observed, "slow_ms")) {
     slow_ms_ += std::clamp<std::int64_t>(*ms, 0, std::int64_t{1} << 32);
   }
+  if (const auto* value = field_of<Number>(observed, "refused")) refused_.insert(*value);
+  if (const auto* code = field_of<std::int64_t>(observed, "read_error")) process.read_error = *code;
   const Value::Array* items = read_in(observed);
   if (items == nullptr) return;
+  process.read_error.reset();
   const auto* asked = field_of<Round>(observed, "asked");
   Read& read = process.last_read;
   const Arrival now{read.asked, round};
@@ -52,7 +57,7 @@ void History::observe(Process& process, const Value& observed, Round round) {
   for (const Value& item : *items) {
     if (const auto* value = item.get<Number>()) {
       read.values.push_back(*value);
-      process.arrivals.try_emplace(*value, now);
+      if (process.arrivals.try_emplace(*value, now).second) shown_.insert(*value);
     }
   }
   std::ranges::sort(read.values);
@@ -68,7 +73,9 @@ bool History::is_owed(const Request& request, ProcessId process) const {
   const auto lasted = [&](ProcessId one) {
     return liveness_.is_up(one) && processes_[one].last_crash_or_restart < request.round;
   };
-  return is_acknowledged(request) && lasted(request.source) && lasted(process);
+  const bool is_known = is_acknowledged(request) ||
+                        (shown_.contains(request.value) && !refused_.contains(request.value));
+  return is_known && lasted(request.source) && lasted(process);
 }
 
 Arrival History::arrival(Number value, ProcessId process) const {

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "spec/broadcast/workload.hpp"
@@ -37,10 +39,14 @@ class History {
 
   const std::vector<Request>& requests() const { return requests_; }
   bool is_acknowledged(const Request& request) const;
-  // It is acknowledged, and neither process has crashed or restarted since it was made, nor is
-  // paused now.
+  // It is acknowledged, or a read has shown it and it was not refused. And neither process has
+  // crashed or restarted since it was made, nor is paused now.
   bool is_owed(const Request& request, ProcessId process) const;
   const Read& last_read(ProcessId process) const { return processes_[process].last_read; }
+  // The code of the error with which it answered its last read, if it did.
+  std::optional<std::int64_t> read_error(ProcessId process) const {
+    return processes_[process].read_error;
+  }
   Arrival arrival(Number value, ProcessId process) const;
   // The first round in which no fault so far loses a message.
   Round healed_from() const { return healed_from_; }
@@ -54,6 +60,7 @@ class History {
     std::map<Number, Round> acknowledged;
     std::map<Number, Arrival> arrivals;
     Read last_read;
+    std::optional<std::int64_t> read_error;
   };
 
   void observe(Process& process, const Value& observed, Round round);
@@ -61,6 +68,8 @@ class History {
   Liveness liveness_;
   std::vector<Process> processes_;
   std::vector<Request> requests_;
+  std::set<Number> shown_;
+  std::set<Number> refused_;
   Round healed_from_ = 0;
   std::uint64_t messages_ = 0;
   std::uint64_t slow_ms_ = 0;

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "spec/broadcast/history.hpp"
+#include "spec/calm.hpp"
 
 namespace hearsay::broadcast {
 namespace {
@@ -56,10 +57,13 @@ std::optional<Figure> measured(const History& history, Pace pace, Cost cost) {
 
 class LastRead final : public Monitor {
  public:
-  LastRead(ProcessId n, Pace pace) : history_(n), pace_(pace) {}
+  LastRead(ProcessId n, Pace pace, std::optional<Round> settle = {}, std::string verb = "broadcast")
+      : history_(n), pace_(pace), settle_(settle), verb_(std::move(verb)) {}
 
   void on_round(const RoundEvents& events) override {
-    judge_through(events.round - 1);
+    if (!settle_) judge_through(events.round - 1);
+    calm_.on_round(events);
+    has_aborted_ |= !events.aborts.empty();
     std::size_t index = history_.requests().size();
     history_.on_round(events);
     for (; index < history_.requests().size(); ++index) {
@@ -68,10 +72,19 @@ class LastRead final : public Monitor {
   }
 
   Finding finish(Round last) override {
-    judge_through(last);
+    last_ = last;
+    if (!settle_) {
+      judge_through(last);
+    } else if (!has_aborted_ && calm_.since() != never && last - calm_.since() >= *settle_) {
+      judge_through(never);
+    } else {
+      finding_.doubt = "the run ends before it has settled";
+    }
     if (finding_.checked == 0 && unacknowledged_ == history_.requests().size() &&
         unacknowledged_ > 0) {
-      finding_.doubt = "no broadcast was answered with broadcast_ok";
+      finding_.doubt = verb_ == "broadcast" ? "no broadcast was answered with broadcast_ok"
+                                            : "no value was acknowledged";
+      finding_.saw_nothing = settle_.has_value();
     }
     Stats& stats = finding_.stats;
     stats = {{"unacknowledged", unacknowledged_},
@@ -106,30 +119,42 @@ class LastRead final : public Monitor {
     }
     ++finding_.checked;
     const Read& read = history_.last_read(process);
-    if (std::ranges::binary_search(read.values, request.value)) return;
-    const Round fresh_from = std::max({request.due - pace_.rounds_in(fresh_read_ms) - 1,
-                                       request.round + 1, history_.healed_from()});
-    const bool had_it = history_.arrival(request.value, process).by != never;
-    if (history_.healed_from() > request.due) {
+    const bool has_it = std::ranges::binary_search(read.values, request.value);
+    const Round due = settle_ ? last_ : request.due;
+    const Round look = settle_ ? last_look(*settle_) : pace_.rounds_in(fresh_read_ms);
+    const bool is_fresh =
+        read.asked >= std::max({due - look - 1, request.round + 1, history_.healed_from()});
+    if (has_it && (is_fresh || !settle_)) return;
+    if (history_.healed_from() > due) {
       finding_.doubt = fmt::format("{} is due before every fault has healed", request.value);
-    } else if (read.asked < fresh_from) {
-      finding_.doubt = fmt::format(
-          "process {} answered no read near round {}, when {} was due: it or the machine is slow",
-          process, request.due, request.value);
+    } else if (const auto code = history_.read_error(process); code && !is_fresh) {
+      finding_.doubt =
+          fmt::format("process {} answers its last read with error {}", process, *code);
+    } else if (!is_fresh) {
+      finding_.doubt =
+          fmt::format("process {} answered no read near round {}, when {} was due{}", process, due,
+                      request.value, settle_ ? "" : ": it or the machine is slow");
     } else {
+      const bool had_it = history_.arrival(request.value, process).by != never;
       finding_.report(
-          {request.due,
+          {due,
            {process, request.source},
-           fmt::format("process {} {} {} in its last read, {:g} s after process {} was asked to "
-                       "broadcast it and acknowledged that",
-                       process, had_it ? "has lost" : "lacks", request.value,
-                       static_cast<double>(pace_.ms_in(request.due - request.round)) / 1000,
-                       request.source)});
+           fmt::format(
+               "process {} {} {} in its last read, {:g} s after process {} was asked to {} it{}",
+               process, had_it ? "has lost" : "lacks", request.value,
+               static_cast<double>(pace_.ms_in(due - request.round)) / 1000, request.source, verb_,
+               history_.is_acknowledged(request) ? " and acknowledged that"
+                                                 : ", though a read has shown it")});
     }
   }
 
   History history_;
   Pace pace_;
+  std::optional<Round> settle_;
+  std::string verb_;
+  Calm calm_;
+  bool has_aborted_ = false;
+  Round last_ = 0;
   std::multimap<Round, std::size_t> open_;  // requests by when they are due
   std::uint64_t excused_ = 0;
   std::uint64_t unacknowledged_ = 0;
@@ -224,6 +249,11 @@ class Budget final : public Monitor {
 
 std::unique_ptr<Monitor> delivery_monitor(ProcessId n, Pace pace) {
   return std::make_unique<LastRead>(n, pace);
+}
+
+std::unique_ptr<Monitor> settled_delivery_monitor(ProcessId n, Pace pace, Round settle,
+                                                  std::string verb) {
+  return std::make_unique<LastRead>(n, pace, settle, std::move(verb));
 }
 
 std::unique_ptr<Monitor> integrity_monitor() { return std::make_unique<ReadIntegrityMonitor>(); }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "spec/broadcast/workload.hpp"
 #include "spec/monitor.hpp"
@@ -11,6 +12,11 @@ namespace hearsay::broadcast {
 // An acknowledged value is in the last read that each process answers before it is due. Its stats
 // have the figures that the budgets limit.
 std::unique_ptr<Monitor> delivery_monitor(ProcessId n, Pace pace);
+
+// The same for a run that settles: every value is due at its end, however early it was everywhere.
+// `verb` says what a process was asked to do with the value.
+std::unique_ptr<Monitor> settled_delivery_monitor(ProcessId n, Pace pace, Round settle,
+                                                  std::string verb);
 
 // A read holds only values that were broadcast by then.
 std::unique_ptr<Monitor> integrity_monitor();

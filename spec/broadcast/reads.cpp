@@ -42,7 +42,9 @@ class CheckedReads final : public Monitor {
         unreadable_ =
             fmt::format("in what process {} observes in round {}, {}", node, events.round, *flaw);
       }
-      if (const Value::Array* items = read_in(observed)) explain(*items, node, events.round);
+      uses_services_ |= observed.find("service") != nullptr;
+      const Value::Array* items = read_in(observed);
+      if (items != nullptr && !uses_services_) explain(*items, node, events.round);
     }
   }
 
@@ -65,6 +67,7 @@ class CheckedReads final : public Monitor {
 
   std::unique_ptr<Monitor> monitor_;
   MessageChains chains_;
+  bool uses_services_ = false;  // through which a value can pass without any message
   std::optional<std::string> unreadable_;
 };
 

@@ -9,6 +9,7 @@
 // Maelstrom's broadcast workload in the terms of the model. A rumor is a request to broadcast a
 // number, an input is a fault of the network, and what a node answers is observed:
 //   {"acknowledged":7}   {"read":[3,7],"asked":ROUND}   {"slow_ms":40}
+//   {"refused":7}   {"read_error":11}   {"service":"lin-kv",…}
 namespace hearsay::broadcast {
 
 using Number = std::int64_t;
@@ -37,5 +38,8 @@ struct Pace {
   Round rounds_in(std::int64_t ms) const { return (ms + round_ms - 1) / round_ms; }
   std::int64_t ms_in(Round rounds) const { return rounds * round_ms; }
 };
+
+// Of a run that settles for so many rounds, the last ones: a read counts if it is asked in them.
+constexpr Round last_look(Round settle) { return settle / 5; }
 
 }  // namespace hearsay::broadcast

@@ -20,7 +20,8 @@ namespace {
 
 class SettledMonitor : public Monitor {
  public:
-  SettledMonitor(ProcessId n, Round settle) : n_(n), settle_(settle), liveness_(n) {}
+  SettledMonitor(ProcessId n, Round settle, Moments moments)
+      : n_(n), settle_(settle), moments_(moments), liveness_(n) {}
 
   void on_round(const RoundEvents& events) final {
     calm_.on_round(events);
@@ -37,8 +38,8 @@ class SettledMonitor : public Monitor {
     } else if (calm_.since() == never) {
       finding_.doubt = "a process is still paused at the end, so the run has not settled";
     } else if (last - calm_.since() < settle_) {
-      finding_.doubt = fmt::format("the run ends in round {}, and would have settled in round {}",
-                                   last, calm_.since() + settle_);
+      finding_.doubt = fmt::format("the run ends {}, and would have settled {}", when(last),
+                                   when(calm_.since() + settle_));
     } else {
       judge();
     }
@@ -58,6 +59,8 @@ class SettledMonitor : public Monitor {
   }
   Round started(ProcessId process) const { return started_[process]; }
   Round calm_rounds() const { return last_ - calm_.since(); }
+  std::string when(Round round) const { return moments_.when(round); }
+  const Moments& moments() const { return moments_; }
   Round last() const { return last_; }
   ProcessId n() const { return n_; }
 
@@ -68,15 +71,15 @@ class SettledMonitor : public Monitor {
     finding_.saw_nothing = true;
   }
   void violate(std::vector<ProcessId> nodes, const std::string& what) {
-    finding_.report(
-        {last_, std::move(nodes),
-         fmt::format("{}. That is in round {}, after {} rounds without a fault or input", what,
-                     last_, calm_rounds())});
+    finding_.report({last_, std::move(nodes),
+                     fmt::format("{}. That is {}, after {} without a fault or input", what,
+                                 when(last_), moments_.length(calm_rounds()))});
   }
 
  private:
   ProcessId n_;
   Round settle_;
+  Moments moments_;
   Liveness liveness_;
   Calm calm_;
   std::vector<Round> started_ = std::vector<Round>(n_);
@@ -88,8 +91,8 @@ class SettledMonitor : public Monitor {
 // Judges each process by the last observation in which it had one field.
 class LastObserved : public SettledMonitor {
  public:
-  LastObserved(ProcessId n, Round settle, std::string field)
-      : SettledMonitor(n, settle), field_(std::move(field)) {}
+  LastObserved(ProcessId n, Round settle, Moments moments, std::string field)
+      : SettledMonitor(n, settle, moments), field_(std::move(field)) {}
 
  protected:
   struct Observed {
@@ -123,8 +126,8 @@ class LastObserved : public SettledMonitor {
         violate({process}, fmt::format(R"(process {} is up and has never observed "{}", as {} has)",
                                        process, field_, of_the_up.begin()->first));
       } else if (seen->second.round < started(process)) {
-        doubt(fmt::format(R"(process {} has not observed "{}" since its restart in round {})",
-                          process, field_, started(process)));
+        doubt(fmt::format(R"(process {} has not observed "{}" since its restart {})", process,
+                          field_, when(started(process))));
       }
     }
   }
@@ -172,15 +175,36 @@ std::optional<std::string> where_they_differ(const Value& one, const Value& othe
   return "";
 }
 
+std::pair<std::string_view, std::string_view> first_lines_to_differ(std::string_view one,
+                                                                    std::string_view other) {
+  constexpr std::size_t longest = 100;
+  const std::size_t same = std::ranges::mismatch(one, other).in1 - one.begin();
+  const std::size_t start =
+      std::max(one.substr(0, same).rfind('\n') + 1, same - std::min(same, longest / 2));
+  const auto line_of = [&](std::string_view text) {
+    return text.substr(start, std::min(text.find('\n', start) - start, longest));
+  };
+  return {line_of(one), line_of(other)};
+}
+
 class Convergence final : public LastObserved {
  public:
-  Convergence(ProcessId n, Round settle) : LastObserved(n, settle, "state") {}
+  Convergence(ProcessId n, Round settle, Moments moments)
+      : LastObserved(n, settle, moments, "state") {}
 
  private:
   void judge(const std::map<ProcessId, Observed>& seen) override {
     const auto& [first, of_first] = *seen.begin();
     for (const auto& [process, observed] : seen) {
-      if (const auto path = where_they_differ(of_first.value, observed.value)) {
+      const auto* text = observed.value.get<std::string>();
+      const auto* first_text = of_first.value.get<std::string>();
+      if (moments().round_ms > 0 && text != nullptr && first_text != nullptr &&
+          *text != *first_text) {
+        const auto [left, right] = first_lines_to_differ(*first_text, *text);
+        violate({first, process},
+                fmt::format(R"(process {} has "{}" in its state where process {} has "{}")", first,
+                            left, process, right));
+      } else if (const auto path = where_they_differ(of_first.value, observed.value)) {
         violate({first, process},
                 fmt::format("processes {} and {} differ in state{}, as they last observed it in "
                             "rounds {} and {}",
@@ -192,7 +216,7 @@ class Convergence final : public LastObserved {
 
 class Members final : public LastObserved {
  public:
-  Members(ProcessId n, Round settle) : LastObserved(n, settle, "alive") {}
+  Members(ProcessId n, Round settle, Moments moments) : LastObserved(n, settle, moments, "alive") {}
 
  private:
   // Nothing unless it is a list of processes, each as 2 or as "n2".
@@ -266,8 +290,9 @@ class RumorAgreement final : public SettledMonitor {
         if (spread.last_delivered.contains(destination)) continue;
         violate({destination, holder->first},
                 fmt::format("process {} never crashed and lacks rumor {}, which process {} has had "
-                            "since round {}",
-                            destination, short_hex(data), holder->first, holder->second));
+                            "since {}",
+                            destination, short_hex(data), holder->first,
+                            moments().name(holder->second)));
       }
     }
     if (!is_any_held) saw_nothing("no process that is up has delivered a rumor");
@@ -293,7 +318,7 @@ class Quiescence final : public SettledMonitor {
     count_obligation();
     const auto [round, from, to] = *last_sent_;
     if (round <= last() - calm_rounds() / 2) return;
-    violate({from}, fmt::format("process {} still sends to {} in round {}", from, to, round));
+    violate({from}, fmt::format("process {} still sends to {} {}", from, to, when(round)));
   }
 
   std::optional<std::tuple<Round, ProcessId, ProcessId>> last_sent_;
@@ -301,20 +326,20 @@ class Quiescence final : public SettledMonitor {
 
 }  // namespace
 
-std::unique_ptr<Monitor> convergence_monitor(ProcessId n, Round settle) {
-  return std::make_unique<Convergence>(n, settle);
+std::unique_ptr<Monitor> convergence_monitor(ProcessId n, Round settle, Moments moments) {
+  return std::make_unique<Convergence>(n, settle, moments);
 }
 
-std::unique_ptr<Monitor> members_monitor(ProcessId n, Round settle) {
-  return std::make_unique<Members>(n, settle);
+std::unique_ptr<Monitor> members_monitor(ProcessId n, Round settle, Moments moments) {
+  return std::make_unique<Members>(n, settle, moments);
 }
 
-std::unique_ptr<Monitor> agreement_monitor(ProcessId n, Round settle) {
-  return std::make_unique<RumorAgreement>(n, settle);
+std::unique_ptr<Monitor> agreement_monitor(ProcessId n, Round settle, Moments moments) {
+  return std::make_unique<RumorAgreement>(n, settle, moments);
 }
 
-std::unique_ptr<Monitor> quiescence_monitor(ProcessId n, Round settle) {
-  return std::make_unique<Quiescence>(n, settle);
+std::unique_ptr<Monitor> quiescence_monitor(ProcessId n, Round settle, Moments moments) {
+  return std::make_unique<Quiescence>(n, settle, moments);
 }
 
 }  // namespace hearsay

@@ -76,7 +76,8 @@ std::unique_ptr<Adversary> make_fault_stretch(const FaultOptions& options, const
   const bool stands_in = !options.keeps_named_adversary && named && rumors && choices->one_in(2) &&
                          std::erase(mix, FaultKind::crash) > 0;
   if (options.keeps_named_adversary || stands_in) stretch->add(std::move(named));
-  if (!mix.empty()) stretch->add(make_nemesis(std::move(mix), header.n, rounds, choices));
+  if (!mix.empty())
+    stretch->add(make_nemesis(std::move(mix), header.n, rounds, choices, options.timed));
   if (options.adversary)
     stretch->add(options.adversary(header, rounds, choices), /*plays_always=*/true);
   stretch->add(std::move(rumors));

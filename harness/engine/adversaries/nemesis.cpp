@@ -13,8 +13,8 @@
 namespace hearsay {
 namespace {
 
-constexpr std::array fault_names{"crash",   "pause", "loss",     "partition",
-                                 "one-way", "delay", "duplicate"};
+constexpr std::array fault_names{"crash",   "pause", "loss",      "partition",
+                                 "one-way", "delay", "duplicate", "clock"};
 
 // One fault, from its start to its end.
 struct Episode {
@@ -41,8 +41,13 @@ struct MessageFault {
 
 class Nemesis final : public Adversary {
  public:
-  Nemesis(std::vector<FaultKind> kinds, ProcessId n, Round rounds, std::shared_ptr<Choices> choices)
-      : kinds_(std::move(kinds)), n_(n), rounds_(rounds), choices_(std::move(choices)) {
+  Nemesis(std::vector<FaultKind> kinds, ProcessId n, Round rounds, std::shared_ptr<Choices> choices,
+          std::optional<TimedFaults> timed)
+      : kinds_(std::move(kinds)),
+        n_(n),
+        rounds_(rounds),
+        choices_(std::move(choices)),
+        timed_(std::move(timed)) {
     plan_episodes();
   }
 
@@ -51,6 +56,7 @@ class Nemesis final : public Adversary {
     if (turn.round() >= rounds_) return;
     aim_at_arrivals(turn);
     aim_at_rare_messages(turn);
+    aim_at_relays(turn);
     while (!planned_.empty() && planned_.begin()->first <= turn.round()) {
       begin(turn, planned_.extract(planned_.begin()).mapped());
     }
@@ -70,7 +76,10 @@ class Nemesis final : public Adversary {
   ProcessId draw_process() { return static_cast<ProcessId>(choices_->below(n_)); }
 
   // Timeouts come in all sizes, so lengths do too.
-  Round draw_scale() { return choices_->one_of<Round>({2, 6, 20, 40, rounds_ / 2 + 1, rounds_}); }
+  Round draw_scale() {
+    if (timed_) return choices_->one_of(timed_->scales);
+    return choices_->one_of<Round>({2, 6, 20, 40, rounds_ / 2 + 1, rounds_});
+  }
 
   Episode draw_episode(ProcessId victim) {
     return {choices_->one_of(kinds_), victim, 1 + draw_below(draw_scale())};
@@ -81,7 +90,8 @@ class Nemesis final : public Adversary {
   }
 
   void plan_episodes() {
-    const auto count = choices_->one_of<int>({1, 2, 2, 3, 4, 6, 10});
+    const auto count = std::max(choices_->one_of<int>({1, 2, 2, 3, 4, 6, 10}),
+                                timed_ ? timed_->least_episodes : 1);
     // The same fault at the same process, again and again, as on a machine that flaps.
     if (choices_->one_in(3)) {
       Episode episode = draw_episode(draw_process());
@@ -130,6 +140,21 @@ class Nemesis final : public Adversary {
     }
   }
 
+  // A process that tells several others at once may confirm to one what it never gives the next.
+  void aim_at_relays(Turn& turn) {
+    if (aims_at_relays_ == 0) return;
+    const std::span<const Message> sent = turn.in_flight();
+    const auto relay = std::ranges::adjacent_find(sent, [](const Message& one,
+                                                           const Message& next) {
+      return one.from == next.from && one.to != next.to && one.body->kind() != next.body->kind();
+    });
+    if (relay == sent.end() || !turn.can_crash(relay->from) || !choices_->one_in(3)) return;
+    --aims_at_relays_;
+    turn.crash(relay->from, {{(relay + draw_below(2))->to}});
+    const Round length = std::min(1 + draw_below(draw_scale()), rounds_ - turn.round());
+    returns_.emplace(turn.round() + length, std::pair(FaultKind::crash, relay->from));
+  }
+
   void begin(Turn& turn, const Episode& episode, const Message* target = nullptr) {
     const Round length = std::min(episode.length, rounds_ - turn.round());
     if (episode.kind == FaultKind::crash || episode.kind == FaultKind::pause) {
@@ -139,6 +164,9 @@ class Nemesis final : public Adversary {
       for (const auto& [from, to] : draw(n_, episode.victim, *choices_)) {
         turn.cut(from, to, as_rounds(length));
       }
+    } else if (episode.kind == FaultKind::clock) {
+      const auto ms = choices_->one_of<std::int64_t>({200, 5000, 60'000, 3'600'000});
+      turn.jump_clock(episode.victim, choices_->one_in(2) ? ms : -ms);
     } else {
       open_.push_back(draw_message_fault(episode, turn.round() + length, target));
     }
@@ -156,7 +184,8 @@ class Nemesis final : public Adversary {
       turn.crash(victim, some_links(turn, [&](const Message& message) {
                    return message.from == victim ? std::optional(message.to) : std::nullopt;
                  }));
-      if (down_for_good_ + 1 < n_ && choices_->one_in(6)) return void(++down_for_good_);
+      const bool may_stay_down = down_for_good_ + 1 < n_ && !(timed_ && timed_->restarts_all);
+      if (may_stay_down && choices_->one_in(6)) return void(++down_for_good_);
     }
     returns_.emplace(turn.round() + length, std::pair(kind, victim));
   }
@@ -230,8 +259,12 @@ class Nemesis final : public Adversary {
   ProcessId n_;
   Round rounds_;
   std::shared_ptr<Choices> choices_;
+  std::optional<TimedFaults> timed_;
   int aims_at_arrivals_ = choices_->one_of<int>({0, 0, 1, 3});
   int aims_at_rare_ = choices_->one_of<int>({0, 0, 1, 3});
+  int aims_at_relays_ = timed_ && std::ranges::count(kinds_, FaultKind::crash) > 0
+                            ? choices_->one_of<int>({0, 1, 2})
+                            : 0;
 
   std::multimap<Round, Episode> planned_;
   std::multimap<Round, std::pair<FaultKind, ProcessId>> returns_;
@@ -245,15 +278,17 @@ class Nemesis final : public Adversary {
 
 std::string_view name_of(FaultKind kind) { return fault_names.at(static_cast<std::size_t>(kind)); }
 
-std::vector<FaultKind> fault_kinds_named(const std::vector<std::string>& names) {
-  std::vector<std::string> known(fault_names.begin(), fault_names.end());
+std::vector<FaultKind> fault_kinds_named(const std::vector<std::string>& names, bool has_clocks) {
+  const std::size_t count = fault_names.size() - (has_clocks ? 0 : 1);
+  std::vector<std::string> known(fault_names.begin(), fault_names.begin() + count);
   known.insert(known.end(), {"all", "none"});
   for (const std::string& name : names) {
-    if (name == "clock") throw InputError("a protocol that runs in rounds has no clock to set");
+    if (name == "clock" && !has_clocks)
+      throw InputError("a protocol that runs in rounds has no clock to set");
     if (std::ranges::count(known, name) == 0) throw InputError(unknown_name("fault", name, known));
   }
   std::vector<FaultKind> kinds;
-  for (std::size_t i = 0; i < fault_names.size(); ++i) {
+  for (std::size_t i = 0; i < count; ++i) {
     if (std::ranges::count(names, fault_names[i]) + std::ranges::count(names, "all") == 0) continue;
     kinds.push_back(static_cast<FaultKind>(i));
   }
@@ -277,8 +312,10 @@ std::vector<FaultKind> draw_mix(const std::vector<FaultKind>& kinds, Choices& ch
 }
 
 std::unique_ptr<Adversary> make_nemesis(std::vector<FaultKind> kinds, ProcessId n, Round rounds,
-                                        std::shared_ptr<Choices> choices) {
-  return std::make_unique<Nemesis>(std::move(kinds), n, rounds, std::move(choices));
+                                        std::shared_ptr<Choices> choices,
+                                        std::optional<TimedFaults> timed) {
+  return std::make_unique<Nemesis>(std::move(kinds), n, rounds, std::move(choices),
+                                   std::move(timed));
 }
 
 }  // namespace hearsay

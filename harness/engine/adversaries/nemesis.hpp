@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,11 +13,28 @@
 
 namespace hearsay {
 
-enum class FaultKind : std::uint8_t { crash, pause, loss, partition, one_way, delay, duplicate };
+enum class FaultKind : std::uint8_t {
+  crash,
+  pause,
+  loss,
+  partition,
+  one_way,
+  delay,
+  duplicate,
+  clock
+};
 
 std::string_view name_of(FaultKind kind);
 // As --nemesis has them, with `all` and `none`. Throws InputError for an unknown name.
-std::vector<FaultKind> fault_kinds_named(const std::vector<std::string>& names);
+std::vector<FaultKind> fault_kinds_named(const std::vector<std::string>& names,
+                                         bool has_clocks = false);
+
+// For programs on timers, whose rounds are short and many.
+struct TimedFaults {
+  std::vector<Round> scales;  // a menu for the longest that a fault lasts
+  int least_episodes = 1;
+  bool restarts_all = false;  // otherwise a process may stay down
+};
 
 // For a run that has a stretch with faults and inputs, and then settles.
 struct FaultOptions {
@@ -32,6 +50,7 @@ struct FaultOptions {
   // A user's own, which may be empty. It is asked in every round of the stretch.
   std::function<std::unique_ptr<Adversary>(const Header&, Round rounds, std::shared_ptr<Choices>)>
       adversary;
+  std::optional<TimedFaults> timed;
 
   // Whether a run may have a move that format 1 lacks.
   bool needs_format_2() const;
@@ -43,6 +62,7 @@ std::vector<FaultKind> draw_mix(const std::vector<FaultKind>& kinds, Choices& ch
 
 // Makes faults of these kinds in the first `rounds` rounds. All but some crashes end by then.
 std::unique_ptr<Adversary> make_nemesis(std::vector<FaultKind> kinds, ProcessId n, Round rounds,
-                                        std::shared_ptr<Choices> choices);
+                                        std::shared_ptr<Choices> choices,
+                                        std::optional<TimedFaults> timed = {});
 
 }  // namespace hearsay

@@ -36,9 +36,10 @@ std::unique_ptr<Monitor> secrecy_monitor(const RunFacts& facts) {
 }
 
 // A log without `settle` is taken to have settled by its end.
-template <std::unique_ptr<Monitor> (*Make)(ProcessId, Round)>
+template <std::unique_ptr<Monitor> (*Make)(ProcessId, Round, Moments)>
 std::unique_ptr<Monitor> settled(const RunFacts& facts) {
-  return Make(facts.header.n, facts.header.settle.value_or(0));
+  return Make(facts.header.n, facts.header.settle.value_or(0),
+              {round_ms_of(facts.header).value_or(0)});
 }
 
 }  // namespace

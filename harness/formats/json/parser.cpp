@@ -99,6 +99,8 @@ class JsonParser::Reader {
     return std::move(values[0]);
   }
 
+  bool keeps_last_duplicate = false;
+
  private:
   [[noreturn]] void fail(const std::string& cause) const { throw JsonError(cause, offset_); }
 
@@ -147,10 +149,12 @@ class JsonParser::Reader {
       const std::string_view key = take(field.unescaped_key());
       fields.emplace_back(key, read(field.value(), depth));
     }
-    if (const Entry* repeat = repeated_key(std::span(fields), &Entry::first)) {
-      fail(fmt::format("duplicate key {}", in_quotes(repeat->first)));
-    }
-    return fields;
+    const Entry* repeat = repeated_key(std::span(fields), &Entry::first);
+    if (repeat == nullptr) return fields;
+    if (!keeps_last_duplicate) fail(fmt::format("duplicate key {}", in_quotes(repeat->first)));
+    Value merged;
+    for (auto& [key, value] : fields) merged.set(key, std::move(value));
+    return *merged.get<Value::Object>();
   }
 
   ondemand::parser parser_;
@@ -293,6 +297,8 @@ bool is_json_cut_short(std::string_view text) {
 JsonParser::JsonParser()
     : reader_(std::make_unique<Reader>()), shortcut_(std::make_unique<Shortcut>()) {}
 JsonParser::~JsonParser() = default;
+
+void JsonParser::keep_last_duplicate() { reader_->keeps_last_duplicate = true; }
 
 Value JsonParser::parse(std::string_view text) { return reader_->parse(text); }
 

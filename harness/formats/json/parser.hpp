@@ -32,6 +32,8 @@ class JsonParser {
   ~JsonParser();
 
   Value parse(std::string_view text);
+  // From now on, of two fields with one key the last counts.
+  void keep_last_duplicate();
 
   // An object's field "body" comes apart from the rest, in which it is null.
   struct WithBody {

@@ -39,6 +39,14 @@ LinkFault link_fault_in(const Fields& fields, std::string_view event, ProcessId 
   return fault;
 }
 
+LinkFault clock_jump_in(const Fields& fields, ProcessId n) {
+  const auto* ms = fields.get("ms").get<std::int64_t>();
+  if (ms == nullptr || *ms < -max_clock_jump_ms || *ms > max_clock_jump_ms) {
+    throw InputError(R"("ms" must be a whole number, and at most a year either way)");
+  }
+  return {.node = fields.process("node", n), .kind = LinkFault::Kind::clock, .ms = *ms};
+}
+
 Injection injection_in(const Fields& fields, ProcessId n, Round round, bool needs_data) {
   Rumor rumor{.deadline = static_cast<Round>(fields.number("deadline", 1, max_round - round)),
               .to = fields.processes("to", n)};
@@ -56,11 +64,11 @@ std::optional<Move> move_in(const Fields& fields, Round round, const MoveRules& 
   const Powers& powers = rules.powers;
   const auto expect = [&](bool is_in_the_model, const std::vector<std::string>& names) {
     if (!is_in_the_model) {
-      throw InputError(
-          fmt::format("the model of {} has no \"{}\" event{}", rules.header.protocol, event,
-                      rules.header.format < 2 && powers.rumors && event != "input"
-                          ? R"(; a fault that --nemesis adds needs "hearsay":2 in the header)"
-                          : ""));
+      throw InputError(fmt::format(
+          "the model of {} has no \"{}\" event{}", rules.header.protocol, event,
+          rules.header.format < 2 && powers.rumors && event != "input" && event != "clock"
+              ? R"(; a fault that --nemesis adds needs "hearsay":2 in the header)"
+              : ""));
     }
     if (rules.is_strict) fields.allow_only(names);
   };
@@ -88,6 +96,10 @@ std::optional<Move> move_in(const Fields& fields, Round round, const MoveRules& 
            {"round", "event", event == "cut" ? "from" : "node", "to", "rounds"});
     return Move{round, link_fault_in(fields, event, n, round)};
   }
+  if (event == "clock") {
+    expect(powers.clocks, {"round", "event", "node", "ms"});
+    return Move{round, clock_jump_in(fields, n)};
+  }
   if (event == "input") {
     expect(powers.inputs, {"round", "event", "node", "value"});
     return Move{round, Cue{fields.process("node", n), checked_input(fields, powers)}};
@@ -98,8 +110,9 @@ std::optional<Move> move_in(const Fields& fields, Round round, const MoveRules& 
 }
 
 const std::vector<std::string>& move_names() {
-  static const std::vector<std::string> names{"inject", "crash", "restart",   "pause", "resume",
-                                              "drop",   "delay", "duplicate", "cut",   "input"};
+  static const std::vector<std::string> names{"inject", "crash", "restart", "pause",
+                                              "resume", "drop",  "delay",   "duplicate",
+                                              "cut",    "clock", "input"};
   return names;
 }
 

@@ -105,6 +105,7 @@ void TraceWriter::write(const Move& move) {
       } else {
         json.key("node").integer(fault->node);
       }
+      if (fault->kind == LinkFault::Kind::clock) return json.key("ms").integer(fault->ms);
       describe(fault->to, json.key("to"));
       if (fault->kind != LinkFault::Kind::drop) json.key("rounds").integer(fault->rounds);
     });

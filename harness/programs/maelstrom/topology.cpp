@@ -11,7 +11,9 @@ Value topology_of(std::string_view shape, ProcessId n) {
   const auto are_neighbours = [&](ProcessId low, ProcessId high) {
     if (shape == "grid") return high == low + side || (high == low + 1 && high % side != 0);
     if (shape == "line") return high == low + 1;
-    return shape != "tree" || low == (high - 1) / 2;
+    if (!shape.starts_with("tree")) return true;
+    const auto children = static_cast<ProcessId>(shape == "tree" ? 2 : shape.back() - '0');
+    return low == (high - 1) / children;
   };
   Value::Object topology;
   for (ProcessId node = 0; node < n; ++node) {

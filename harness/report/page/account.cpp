@@ -13,6 +13,7 @@
 #include "harness/formats/trace/reader.hpp"
 #include "harness/report/page/deadlines.hpp"
 #include "harness/report/page/markup.hpp"
+#include "harness/report/pcap.hpp"
 #include "spec/field.hpp"
 
 namespace hearsay::page {
@@ -103,13 +104,19 @@ class GuardedIllustrator final : public Observer {
 void study(const std::string& trace, const Request& request, Account& account) {
   const Scenario& scenario = account.outcome.scenario;
   const System system = request.judges(scenario.header);
-  HistoryRecorder recorder(scenario, system.decode);
+  HistoryRecorder recorder(scenario, system.decode, system.powers.numbered_rumors);
   GuardedIllustrator guarded(request.illustrator(scenario));
   Deadlines deadlines;
   show_rounds(trace, system.powers, scenario.end, {&recorder, &guarded, &deadlines});
   account.history = std::move(recorder).finish();
+  if (request.captures_packets) {
+    PcapWriter pcap(scenario.header);
+    show_rounds(trace, system.powers, scenario.end, {&pcap});
+    if (pcap.packets() > 0) account.capture = pcap.capture();
+  }
   // In format 1, a protocol with inputs of its own has its own rule for deadlines too.
-  if (scenario.header.format >= 2 || system.powers.check_input == nullptr) {
+  if (!system.powers.numbered_rumors &&
+      (scenario.header.format >= 2 || system.powers.check_input == nullptr)) {
     deadlines.put_off(account.history.rumors);
   }
 
@@ -117,6 +124,11 @@ void study(const std::string& trace, const Request& request, Account& account) {
   if (const Judged* violated = account.outcome.report.first_violated()) {
     account.cause = cause_of(account.history, *violated);
     const std::vector<RumorIndex>& named = account.cause->rumors;
+    // A value in a run that settles is due at the end.
+    if (account.cause->kind == Cause::Kind::missed_delivery &&
+        account.history.has_numbered_rumors) {
+      account.history.rumors[named.front()].put_off_to = account.cause->violation.round;
+    }
     if (!named.empty()) rumor = account.history.rumors[named.front()].rumor.data;
   }
   account.illustration = guarded.finish(rumor);
@@ -154,6 +166,12 @@ std::vector<std::string> Account::omissions() const {
   std::vector<std::string> all = excerpt.omissions;
   all.insert(all.end(), details.omissions.begin(), details.omissions.end());
   return all;
+}
+
+std::string as_pcap(const Account& account) {
+  if (account.capture.empty())
+    throw InputError("no packet arrives in this run; pcap is for runs of cluster");
+  return account.capture;
 }
 
 Account account_of(const Request& request) {

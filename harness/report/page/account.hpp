@@ -22,6 +22,7 @@ struct Request {
   SystemFactory references;
   // May give null.
   std::function<std::unique_ptr<Illustrator>(const Scenario&)> illustrator;
+  bool captures_packets = false;
 };
 
 // All that can be shown of one run.
@@ -33,6 +34,7 @@ struct Account {
   Excerpt excerpt;
   Details details;
   std::optional<Section> illustration;  // its protocol's own pictures
+  std::string capture;                  // as pcap, if the request asks for it
 
   // The verdict and the violation, in one sentence.
   std::string headline() const;
@@ -45,6 +47,8 @@ Account account_of(const Request& request);
 
 std::string as_html(const Account& account);
 std::string as_svg(const Account& account);
+// Throws InputError for a run without packets.
+std::string as_pcap(const Account& account);
 // In the Informal Trace Format of Apalache and Quint.
 std::string as_itf(const Account& account);
 

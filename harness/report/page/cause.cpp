@@ -44,6 +44,7 @@ class PartTracer {
     const Flight& flight = history_.flights[index];
     for (const PartIndex part : locator_.of(flight)) {
       if (held(part, flight.from, flight.sent()) == nullptr) {
+        if (history_.has_numbered_rumors) continue;  // the number means something else
         take(part, flight.from, flight.sent(), std::nullopt);
       }
       if (travels_later_in_time(index)) continue;
@@ -235,6 +236,20 @@ std::optional<RumorIndex> missed_rumor(const History& history, const Cause& caus
   return std::nullopt;
 }
 
+// The value that a process lacks in its last read. Only that process is then at fault.
+std::optional<RumorIndex> lost_value(const History& history, const Violation& violation,
+                                     Cause& cause) {
+  for (RumorIndex rumor = 0; rumor < history.rumors.size() && !violation.nodes.empty(); ++rumor) {
+    for (const char* verb : {" lacks ", " has lost "}) {
+      if (violation.text.find(verb + history.rumors[rumor].name() + " in ") == std::string::npos)
+        continue;
+      cause.violation.nodes = {violation.nodes.front()};
+      return rumor;
+    }
+  }
+  return std::nullopt;
+}
+
 // The flights that pass the test, of the last round up to this one that has any.
 template <class Test>
 std::vector<FlightIndex> last_flights(const History& history, Round round, const Test& passes) {
@@ -300,7 +315,9 @@ Cause cause_of(const History& history, const Judged& violated) {
   std::ranges::sort(cause.violation.nodes);
   cause.rumors = named_in(history, cause.violation);
   const Round round = cause.violation.round;
-  const std::optional<RumorIndex> missed = missed_rumor(history, cause);
+  const std::optional<RumorIndex> missed =
+      history.has_numbered_rumors ? lost_value(history, *violated.finding.violation, cause)
+                                  : missed_rumor(history, cause);
   if (violated.property == "integrity") {
     cause.parts = pieces_of_false_rumor(history, cause.violation);
   }
@@ -316,7 +333,9 @@ Cause cause_of(const History& history, const Judged& violated) {
   } else if (missed && violated.property.ends_with("delivery")) {
     cause.kind = Cause::Kind::missed_delivery;
     cause.rumors = {*missed};
-    cause.parts = parts_of(history, *missed);
+    cause.parts = history.has_numbered_rumors
+                      ? std::vector<Bytes>{history.rumors[*missed].rumor.data}
+                      : parts_of(history, *missed);
     cause.flights = PartTracer(history, cause).news();
   } else if (std::ranges::count(settled_properties(), violated.property, &Property::name) > 0) {
     cause.kind = Cause::Kind::unsettled;

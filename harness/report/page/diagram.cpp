@@ -97,7 +97,8 @@ class Diagram {
           R"(<g class="column" data-round="{}"><rect x="{:.1f}" y="4" width="{}" height="{}"/>)"
           R"(<path d="M{} {}v{}"/>)",
           round, x - half, 2 * half, canvas_.bottom() - 4, x, canvas_.top(), height);
-      const std::string name = fmt::format("{}{}", canvas_.step() >= 90 ? "round " : "", round);
+      const std::string name =
+          canvas_.step() >= 90 ? history_.moments().name(round) : history_.moments().cell(round);
       if (x - text_width(name, 12) / 2 >= free_from) {
         markup_ += fmt::format(R"(<text x="{}" y="20">{}</text>)", x, name);
         free_from = x + text_width(name, 12) / 2 + 4;
@@ -288,7 +289,8 @@ class Diagram {
     for (const Move& move : history_.scenario.moves) {
       if (move.rumor() != nullptr || !is_shown(move.round, move.node())) continue;
       const Glyph glyph = glyph_of(move);
-      if (glyph != Glyph::cut) mark(glyph, move.round, move.node(), std::nullopt, tell_move(move));
+      if (glyph != Glyph::cut)
+        mark(glyph, move.round, move.node(), std::nullopt, history_.tell(move));
     }
     if (!excerpt_.cuts.empty()) glyphs_.insert(Glyph::cut);
   }
@@ -301,14 +303,15 @@ class Diagram {
                                (!account_.cause && excerpt_.rumors.size() <= 4);
       std::string label = "rumor " + injected.name();
       if (!to.empty() && to.size() <= 4) label += fmt::format(" for p{}", fmt::join(to, ", p"));
-      const std::string put_off = injected.put_off_to ? ", which faults put off" : "";
+      const std::string put_off =
+          injected.put_off_to && !injected.is_numbered ? ", which faults put off" : "";
       mark(Glyph::inject, injected.round, injected.source, rumor,
-           tell_move({injected.round, Injection{injected.source, injected.rumor}}) + put_off,
+           history_.tell({injected.round, Injection{injected.source, injected.rumor}}) + put_off,
            is_labelled ? label : "");
       for (const ProcessId destination : to) {
         mark(Glyph::deadline, injected.due(), destination, rumor,
              fmt::format("rumor {} is due at process {}{}", injected.name(), destination,
-                         injected.put_off_to ? ", put off by faults" : ""));
+                         put_off.empty() ? "" : ", put off by faults"));
       }
     }
     for (const std::size_t index : excerpt_.deliveries) {

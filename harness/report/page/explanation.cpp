@@ -34,13 +34,15 @@ std::string standing_of(const History& history, const Cause& cause, ProcessId pr
 std::string how_held(const History& history, const Cause& cause, const Holding& holding) {
   if (holding.flight) {
     const Flight& flight = history.flights[*holding.flight];
-    return fmt::format("round {}, from {}{}", holding.since, flight.from,
-                       flight.late_by > 0 ? ", " + counted(flight.late_by, "round") + " late" : "");
+    return fmt::format(
+        "{}, from {}{}", history.moments().name(holding.since), flight.from,
+        flight.late_by > 0 ? ", " + history.moments().length(flight.late_by) + " late" : "");
   }
   const bool is_injected = std::ranges::any_of(history.rumors, [&](const Injected& injected) {
     return injected.source == holding.process && injected.rumor.data == cause.parts[holding.part];
   });
-  return fmt::format("round {}, {}", holding.since, is_injected ? "injected" : "made it");
+  return fmt::format("{}, {}", history.moments().name(holding.since),
+                     is_injected ? "injected" : "made it");
 }
 
 struct Holder {
@@ -120,12 +122,14 @@ std::string what_it_did(const History& history, const Cause& cause, const Holder
   }
   std::vector<std::string> deeds;
   const Round delivered = history.delivery_of(cause.rumors.front(), holder.process);
-  if (delivered != never) deeds.push_back(fmt::format("delivered it in round {}", delivered));
+  if (delivered != never)
+    deeds.push_back((history.has_numbered_rumors ? "first read it " : "delivered it ") +
+                    history.moments().when(delivered));
   if (!holder.holdings.empty()) {
     deeds.push_back(told.empty() ? "told nobody new"
                                  : shortened(fmt::format("told {}", fmt::join(told, ", ")), 60));
     const Round crash = holder.holdings.front()->until;
-    if (crash <= cause.violation.round) deeds.push_back(fmt::format("crashed in round {}", crash));
+    if (crash <= cause.violation.round) deeds.push_back("crashed " + history.moments().when(crash));
   }
   return fmt::format("{}", fmt::join(deeds, "; "));
 }
@@ -145,7 +149,7 @@ Table reach_of_rumor(const History& history, const Cause& cause) {
 
 Table losses_of_rumor(const History& history, const Cause& cause) {
   Table table{.title = "Lost on the way",
-              .head = {"round", "from", "to", "kind", "why"},
+              .head = {history.moments().heading(), "from", "to", "kind", "why"},
               .note = "Each would have brought its recipient something new."};
   std::vector<const Flight*> lost;
   for (const auto& [index, part] : cause.flights) {
@@ -154,7 +158,7 @@ Table losses_of_rumor(const History& history, const Cause& cause) {
   }
   for (const Flight* flight : std::span(lost).last(std::min(lost.size(), most_rows))) {
     const Tone tone = is_at_fault(cause, flight->to) ? Tone::bad : Tone::plain;
-    table.rows.push_back({{std::to_string(flight->round), tone},
+    table.rows.push_back({{history.moments().cell(flight->round), tone},
                           {std::to_string(flight->from), tone},
                           {std::to_string(flight->to), tone},
                           {history.kinds[flight->kind], tone},
@@ -199,15 +203,16 @@ std::string where_it_stopped(const History& history, const Cause& cause) {
     if (last->lost && last->to == destination) last_lost = last;
   }
   if (last_lost != nullptr) {
-    return text + fmt::format(
-                      "Its last chance was a message from {} to {} in round {}, which was {}.",
-                      last_lost->from, destination, last_lost->round, fate_of(history, *last_lost));
+    return text + fmt::format("Its last chance was a message from {} to {} {}, which was {}.",
+                              last_lost->from, destination,
+                              history.moments().when(last_lost->round),
+                              fate_of(history, *last_lost));
   }
-  return text + fmt::format(
-                    "Nobody sent {} to process {} in time. It last spread from {} to {} in "
-                    "round {}{}.",
-                    held.empty() ? "it" : "the rest", destination, last->from, last->to,
-                    last->round, last->lost ? ", and that was " + fate_of(history, *last) : "");
+  return text +
+         fmt::format("Nobody sent {} to process {} in time. It last spread from {} to {} {}{}.",
+                     held.empty() ? "it" : "the rest", destination, last->from, last->to,
+                     history.moments().when(last->round),
+                     last->lost ? ", and that was " + fate_of(history, *last) : "");
 }
 
 void add_spread(Section& section, const History& history, const Cause& cause) {
@@ -235,14 +240,19 @@ Section missed_delivery(const History& history, const Cause& cause) {
   Section section{
       .title = "Where the rumor stopped",
       .paragraphs = {
-          fmt::format("Rumor {} started at process {} in round {}. By round {}, when it "
+          fmt::format("Rumor {} started at process {} {}. By {}, when it "
                       "fell due, {} had reached {} of the {}.",
-                      injected.name(), injected.source, injected.round, injected.due(),
+                      injected.name(), injected.source, history.moments().when(injected.round),
+                      history.moments().name(injected.due()),
                       cause.parts.size() > 1 ? "it or some of its shares" : "it",
                       reached.empty() ? "none" : with_commas(reached.size()),
                       counted(history.scenario.header.n - 1, "other process", "other processes")),
           where_it_stopped(history, cause)}};
-  if (injected.put_off_to) {
+  if (injected.is_numbered) {
+    section.paragraphs.emplace_back(
+        "A message is taken to carry the value if its sender had the value and the number stands "
+        "in its body.");
+  } else if (injected.put_off_to) {
     section.paragraphs.front() += fmt::format(
         " Faults had put that off from round {}: its deadline counts from their end, in round {}.",
         injected.round + injected.rumor.deadline, injected.due() - injected.rumor.deadline);

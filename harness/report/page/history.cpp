@@ -1,12 +1,15 @@
 #include "harness/report/page/history.hpp"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 #include <utility>
 
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/json/writer.hpp"
 #include "harness/report/page/markup.hpp"
+#include "harness/report/result.hpp"
+#include "harness/sandbox/packet.hpp"
 
 namespace hearsay::page {
 namespace {
@@ -52,13 +55,20 @@ const Move* History::last_change(ProcessId node) const {
   return nullptr;
 }
 
-HistoryRecorder::HistoryRecorder(Scenario scenario, Decode decode)
-    : history_{.scenario = std::move(scenario)}, decode_(std::move(decode)) {
+std::string History::tell(const Move& move) const {
+  if (!has_numbered_rumors || move.rumor() == nullptr) return tell_move(move, scenario.header);
+  return "process " + std::to_string(move.node()) + " is given the value " +
+         std::to_string(broadcast::number_of(move.rumor()->data));
+}
+
+HistoryRecorder::HistoryRecorder(Scenario scenario, Decode decode, bool has_numbered_rumors)
+    : history_{.scenario = std::move(scenario), .has_numbered_rumors = has_numbered_rumors},
+      decode_(std::move(decode)) {
   for (const Move& move : history_.scenario.moves) {
     const Rumor* rumor = move.rumor();
     if (rumor == nullptr) continue;
     rumor_of_data_.emplace(rumor->data, history_.rumors.size());
-    history_.rumors.push_back({move.round, move.node(), *rumor});
+    history_.rumors.push_back({move.round, move.node(), *rumor, std::nullopt, has_numbered_rumors});
     shortest_data_ = std::min(shortest_data_, rumor->data.size());
   }
 }
@@ -75,6 +85,7 @@ void HistoryRecorder::on_round(const RoundEvents& events) {
     Delivered delivery{.round = events.round, .node = node, .name = short_hex(data)};
     const auto rumor = rumor_of_data_.find(data);
     if (rumor != rumor_of_data_.end()) delivery.rumor = rumor->second;
+    if (history_.has_numbered_rumors) delivery.name = std::to_string(broadcast::number_of(data));
     if (!delivery.rumor || history_.rumors[*delivery.rumor].round > events.round) {
       delivery.false_data = data;
     }
@@ -120,6 +131,13 @@ std::uint32_t HistoryRecorder::load_of(const Body& body) {
   if (!history_.rumors.empty()) {
     body.describe(*this);
     if (decode_) decode_(body)->describe(*this);
+    if (const auto packet = history_.has_numbered_rumors
+                                ? sandbox::packet_in(BodyPtr(BodyPtr(), &body), 0, 0)
+                                : std::nullopt) {
+      found_.clear();
+      last_key_.clear();
+      note_numbers_in(packet->data);
+    }
   }
   std::ranges::sort(found_);
   found_.erase(std::ranges::unique(found_).begin(), found_.end());
@@ -129,11 +147,40 @@ std::uint32_t HistoryRecorder::load_of(const Body& body) {
 }
 
 BodyVisitor& HistoryRecorder::key(std::string_view name) {
+  last_key_.clear();
   string(name);
+  if (history_.has_numbered_rumors) last_key_ = name;
   return *this;
 }
 
+void HistoryRecorder::integer(std::int64_t value) {
+  // Maelstrom's and a packet's own numbers.
+  constexpr std::array others{"msg_id", "in_reply_to", "from", "to", "seq", "ack"};
+  if (!history_.has_numbered_rumors || !std::in_range<std::int32_t>(value) ||
+      std::ranges::count(others, last_key_) > 0)
+    return;
+  const Bytes data = broadcast::data_of(static_cast<std::uint32_t>(value));
+  if (rumor_of_data_.contains(data)) note_pieces(to_hex(data));
+}
+
+// Those that stand between other signs than letters, so that the 1 of "n1" is none.
+void HistoryRecorder::note_numbers_in(std::string_view text) {
+  const auto is_a_sign = [](char one) {
+    return std::isalnum(static_cast<unsigned char>(one)) == 0;
+  };
+  for (auto start = text.begin(); start != text.end();) {
+    const auto end = std::find_if(start, text.end(), is_a_sign);
+    if (const auto number = parse_digits({start, end}); number && *number <= INT32_MAX)
+      integer(static_cast<std::int64_t>(*number));
+    start = std::find_if_not(end, text.end(), is_a_sign);
+  }
+}
+
 void HistoryRecorder::string(std::string_view text) {
+  history_.has_numbered_rumors ? note_numbers_in(text) : note_pieces(text);
+}
+
+void HistoryRecorder::note_pieces(std::string_view text) {
   if (text.size() < shortest_data_) return;
   for (const auto& stretch : secrecy::find_stretches(text, shortest_data_, shortest_data_)) {
     std::string digits(text.substr(stretch.start, stretch.length));

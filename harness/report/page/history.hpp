@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "harness/search/system.hpp"
+#include "spec/broadcast/workload.hpp"
 #include "spec/calm.hpp"
+#include "spec/moments.hpp"
 #include "spec/secrecy/piece.hpp"
 
 namespace hearsay::page {
@@ -48,9 +50,12 @@ struct Injected {
   ProcessId source = 0;
   Rumor rumor;
   std::optional<Round> put_off_to;  // by faults; `never` if a pause outlasts the run
+  bool is_numbered = false;
 
   Round due() const { return put_off_to.value_or(round + rumor.deadline); }
-  std::string name() const { return short_hex(rumor.data); }
+  std::string name() const {
+    return is_numbered ? std::to_string(broadcast::number_of(rumor.data)) : short_hex(rumor.data);
+  }
 };
 
 struct Delivered {
@@ -89,6 +94,12 @@ struct History {
   Round calm_since = 0;  // as Calm has it at the end
   // Only of a run that must settle. See last_observed.
   std::map<std::pair<ProcessId, std::string>, Observed> observed;
+  // Programs know each rumor as a number, so a body with that number is taken to carry it.
+  bool has_numbered_rumors = false;
+
+  Moments moments() const { return {round_ms_of(scenario.header).value_or(0)}; }
+  // A move in words.
+  std::string tell(const Move& move) const;
 
   // The field is "state" or "alive", or empty for a whole observation. Null if there is none.
   const Observed* last_observed(ProcessId node, const std::string& field) const;
@@ -103,7 +114,7 @@ struct History {
 class HistoryRecorder final : public Observer, private BodyVisitor {
  public:
   // Where there is a decoder, its pieces count too.
-  HistoryRecorder(Scenario scenario, Decode decode);
+  HistoryRecorder(Scenario scenario, Decode decode, bool has_numbered_rumors = false);
 
   void on_round(const RoundEvents& events) override;
   History finish() &&;
@@ -111,12 +122,14 @@ class HistoryRecorder final : public Observer, private BodyVisitor {
  private:
   std::uint32_t load_of(const Body& body);
   Timing timing_of(const Message& message, Round round);
+  void note_pieces(std::string_view text);
+  void note_numbers_in(std::string_view text);
   void remember(Round round, const Observation& observation);
 
   BodyVisitor& key(std::string_view name) override;
   void null() override {}
   void boolean(bool /*truth*/) override {}
-  void integer(std::int64_t /*value*/) override {}
+  void integer(std::int64_t value) override;
   void number(std::string_view /*text*/) override {}
   void string(std::string_view text) override;
 
@@ -128,6 +141,7 @@ class HistoryRecorder final : public Observer, private BodyVisitor {
   std::unordered_map<std::string, std::uint32_t> piece_of_digits_;
   std::map<std::vector<std::uint32_t>, std::uint32_t> load_of_pieces_;
   std::vector<std::uint32_t> found_;
+  std::string last_key_;
   Calm calm_;
   // By their own round, sender, recipient and a hash of their body.
   std::multimap<std::tuple<Round, ProcessId, ProcessId, std::size_t>, FlightIndex> held_back_;

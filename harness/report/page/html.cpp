@@ -13,6 +13,14 @@ namespace {
 
 constexpr Round most_bars = 120;
 
+std::string length_of(const History& history) {
+  const Round rounds = history.scenario.end + 1;
+  const Moments moments = history.moments();
+  if (moments.round_ms == 0) return counted(rounds, "round");
+  return fmt::format("{} of simulated time in rounds of {} ms", moments.length(rounds),
+                     moments.round_ms);
+}
+
 Figure traffic_of(const History& history) {
   const Round rounds = history.scenario.end + 1;
   const Round width = (rounds + most_bars - 1) / most_bars;
@@ -115,6 +123,7 @@ Value run_json(const Account& account) {
         {"id", process}, {"roles", shortened(fmt::format("{}", fmt::join(roles, ", ")), 200)}});
   }
   return Value::Object{
+      {"roundMs", account.history.moments().round_ms},
       {"violation", account.cause ? Value(account.cause->violation.round) : Value()},
       {"processes", std::move(processes)},
       {"rumors", std::move(rumors)},
@@ -136,7 +145,7 @@ std::string as_html(const Account& account) {
   const std::uint64_t duplicates = std::ranges::count(flights, Timing::duplicate, &Flight::timing);
   const std::string facts = fmt::format(
       "{}, {}, {}, {}{}{}, seed {}. {}", header.protocol, counted(header.n, "process", "processes"),
-      counted(outcome.scenario.end + 1, "round"), counted(outcome.report.total_messages, "message"),
+      length_of(account.history), counted(outcome.report.total_messages, "message"),
       uncounted > 0 ? fmt::format(" and {} to oneself", with_commas(uncounted)) : "",
       duplicates > 0 ? ", " + counted(duplicates, "duplicate") : "", header.seed,
       account.caveat.value_or(""));

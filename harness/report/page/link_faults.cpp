@@ -18,8 +18,12 @@ std::string side_of_cut(const std::vector<ProcessId>& side) {
   return fmt::format("p{}", fmt::join(side, ", p"));
 }
 
-std::string label_of_cut(const Move& move, const std::vector<ProcessId>& to) {
+std::string label_of_cut(const Move& move, const std::vector<ProcessId>& to, Moments moments) {
   const LinkFault& cut = *move.link_fault();
+  if (moments.round_ms > 0) {
+    return fmt::format("{} to {} cut from {} to {}", side_of_cut(cut.from), side_of_cut(to),
+                       moments.name(move.round), moments.name(move.round + cut.rounds));
+  }
   const std::string rounds =
       cut.rounds == 1 ? fmt::format("round {}", move.round)
                       : fmt::format("rounds {} to {}", move.round, move.round + cut.rounds - 1);
@@ -55,7 +59,8 @@ Journey journey_of(const History& history, FlightIndex index) {
 
 Glyph glyph_of(const Move& move) {
   constexpr std::array changes{Glyph::crash, Glyph::restart, Glyph::pause, Glyph::resume};
-  constexpr std::array faults{Glyph::drop, Glyph::delay, Glyph::duplicate, Glyph::cut};
+  constexpr std::array faults{Glyph::drop, Glyph::delay, Glyph::duplicate, Glyph::cut,
+                              Glyph::input};
   if (move.change()) return changes.at(static_cast<std::size_t>(*move.change()));
   const LinkFault* fault = move.link_fault();
   return fault != nullptr ? faults.at(static_cast<std::size_t>(fault->kind)) : Glyph::input;
@@ -74,7 +79,7 @@ Block cut_bars(const History& history, const Excerpt& excerpt, const Canvas& can
     std::ranges::set_union(cut.from, to, std::back_inserter(touched));
     std::erase_if(touched, [&](ProcessId process) { return !excerpt.has_process(process); });
 
-    const std::string label = label_of_cut(move, to);
+    const std::string label = label_of_cut(move, to, history.moments());
     const double left = canvas.before(move.round);
     const double right = canvas.before(move.round + cut.rounds);
     const double length = text_width(label, 11) + 24;
@@ -90,7 +95,7 @@ Block cut_bars(const History& history, const Excerpt& excerpt, const Canvas& can
         R"(<text class="key" x="{:.1f}" y="{}">{}</text></g>)"
         "\n",
         std::max(move.round, excerpt.first), fmt::join(touched, " "),
-        escaped(shortened(tell_move(move), 400)), left, y, right - left,
+        escaped(shortened(history.tell(move), 400)), left, y, right - left,
         glyph_at(Glyph::cut, {start + 10, y + 8}, 0.8), start + 20, y + 12, label);
   }
   block.height = cut_row_height * static_cast<double>(free_from.size());

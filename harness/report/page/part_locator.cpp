@@ -81,7 +81,7 @@ std::vector<Bytes> pieces_at(const History& history, ProcessId process, Round ro
       if (can_hold(piece, length)) add(tail_of(piece, length));
     }
   }
-  for (const auto& [injected, source, rumor, put_off_to] : history.rumors) {
+  for (const auto& [injected, source, rumor, put_off_to, is_numbered] : history.rumors) {
     if (source == process && injected <= round && rumor.data.size() == length) add(rumor.data);
   }
   return pieces;

@@ -20,8 +20,8 @@ std::string status_at_the_end(const History& history, ProcessId process) {
   const Move* last = history.last_change(process);
   if (last == nullptr) return "up";
   // Nobody is paused in a run that has settled.
-  return fmt::format("{} since round {}", last->change() == Liveness::Change::crash ? "down" : "up",
-                     last->round);
+  return fmt::format("{} since {}", last->change() == Liveness::Change::crash ? "down" : "up",
+                     history.moments().name(last->round));
 }
 
 Table last_observations(const History& history, const Cause& cause) {
@@ -31,9 +31,11 @@ Table last_observations(const History& history, const Cause& cause) {
   for (ProcessId process = 0; process < n && shown.size() < most_rows; ++process) {
     if (!std::ranges::binary_search(named, process)) shown.push_back(process);
   }
+  const Moments moments = history.moments();
   Table table{.title = "What each process last observed",
               .head = {"process", "is", cause.field.empty() ? "observation" : cause.field,
-                       "unchanged since round", "last in round"}};
+                       "unchanged since " + moments.heading(),
+                       moments.round_ms > 0 ? "last at" : "last in round"}};
   for (const ProcessId process : shown) {
     const Table::Tone tone =
         table.rows.size() < named.size() ? Table::Tone::bad : Table::Tone::plain;
@@ -43,8 +45,8 @@ Table last_observations(const History& history, const Cause& cause) {
          {status_at_the_end(history, process), tone},
          {seen != nullptr ? printable(shortened(to_json(seen->value), longest_cell)) : "nothing",
           tone},
-         {seen != nullptr ? std::to_string(seen->since) : "", tone},
-         {seen != nullptr ? std::to_string(seen->last) : "", tone}});
+         {seen != nullptr ? moments.cell(seen->since) : "", tone},
+         {seen != nullptr ? moments.cell(seen->last) : "", tone}});
   }
   if (shown.size() < n) table.note = fmt::format("These are {} of the {}.", shown.size(), n);
   return table;
@@ -52,10 +54,11 @@ Table last_observations(const History& history, const Cause& cause) {
 
 Table moves_before_settling(const History& history) {
   const std::vector<Move>& moves = history.scenario.moves;
-  Table table{.title = "The faults, rumors and inputs", .head = {"round", "what"}};
+  Table table{.title = "The faults, rumors and inputs",
+              .head = {history.moments().heading(), "what"}};
   for (const Move& move : std::span(moves).last(std::min(moves.size(), most_rows))) {
-    table.rows.push_back(
-        {{std::to_string(move.round)}, {printable(shortened(tell_move(move), longest_cell))}});
+    table.rows.push_back({{history.moments().cell(move.round)},
+                          {printable(shortened(history.tell(move), longest_cell))}});
   }
   if (moves.size() > most_rows) {
     table.note = fmt::format("These are the last {} of {}.", most_rows, with_commas(moves.size()));
@@ -67,16 +70,18 @@ Table moves_before_settling(const History& history) {
 
 Section what_did_not_settle(const History& history, const Cause& cause) {
   const Round end = cause.violation.round;
+  const Moments moments = history.moments();
   const bool has_moves = !history.scenario.moves.empty();
   Section section{
       .title = "What did not settle",
-      .paragraphs = {has_moves ? fmt::format("The last fault, rumor or input was over in round {}. "
-                                             "The run was judged {} later, in round {}.",
-                                             history.calm_since,
-                                             counted(end - history.calm_since, "round"), end)
-                               : fmt::format("The run has no fault, rumor or input. It was judged "
-                                             "in round {}.",
-                                             end)}};
+      .paragraphs = {
+          has_moves
+              ? fmt::format(
+                    "The last fault, rumor or input was over {}. The run was judged {} later, {}.",
+                    moments.when(history.calm_since), moments.length(end - history.calm_since),
+                    moments.when(end))
+              : fmt::format("The run has no fault, rumor or input. It was judged {}.",
+                            moments.when(end))}};
   if (!history.observed.empty()) section.pictures.emplace_back(last_observations(history, cause));
   if (has_moves) section.pictures.emplace_back(moves_before_settling(history));
   return section;

@@ -18,11 +18,16 @@ namespace {
 class AgreementMonitor final : public Monitor {
  public:
   AgreementMonitor(const System& reference, const std::vector<Property>& of_subject,
-                   const RunFacts& facts, Compare compare)
+                   const RunFacts& facts, Compare compare,
+                   std::shared_ptr<const ProgramContext> subject_context)
       : compare_(compare),
+        reference_context_(reference.backstage),
+        subject_context_(std::move(subject_context)),
         engine_(facts.header, reference.nodes, reference.network, /*data_bytes=*/0),
         reference_judge_(reference.properties, facts),
-        subject_judge_(of_subject, facts) {}
+        subject_judge_(of_subject, facts) {
+    if (reference_context_) *reference_context_ = {};
+  }
 
   void on_round(const RoundEvents& events) override {
     catch_up_through(events.round - 1);
@@ -54,6 +59,7 @@ class AgreementMonitor final : public Monitor {
 
   void play_beside(const RoundEvents& subject) {
     append_moves(subject, moves_->moves);
+    if (reference_context_) reference_context_->last_round = subject_context_->last_round;
     const RoundEvents& reference = engine_.play(subject.round, script_);
     reference_judge_.on_round(reference);
     // An abort is told as a verdict, not by all that the node then fails to put out.
@@ -81,6 +87,9 @@ class AgreementMonitor final : public Monitor {
   }
 
   Compare compare_;
+  // Null unless the reference is a program too.
+  std::shared_ptr<ProgramContext> reference_context_;
+  std::shared_ptr<const ProgramContext> subject_context_;
   std::shared_ptr<Scenario> moves_ = std::make_shared<Scenario>();  // grows as the subject runs
   Script script_{moves_};
   Engine engine_;
@@ -99,9 +108,9 @@ SystemFactory compared_with(SystemFactory reference, SystemFactory subject, Comp
       throw InputError(fmt::format("{} has no reference to compare with", header.protocol));
     }
     System system = subject(header);
-    const auto monitor = [standard = std::move(standard), of_subject = system.properties,
-                          compare](const RunFacts& facts) {
-      return std::make_unique<AgreementMonitor>(standard, of_subject, facts, compare);
+    const auto monitor = [standard = std::move(standard), of_subject = system.properties, compare,
+                          context = system.backstage](const RunFacts& facts) {
+      return std::make_unique<AgreementMonitor>(standard, of_subject, facts, compare, context);
     };
     system.properties = {{"agreement", "the program does what the reference does", monitor}};
     system.checks_pads = false;

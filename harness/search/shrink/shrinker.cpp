@@ -16,6 +16,7 @@ namespace {
 // A change of ids or rounds changes the nodes' draws, so a failure that needs luck needs new luck.
 constexpr std::uint64_t seeds_to_try = 4;
 constexpr std::size_t few_moves = 12;
+constexpr std::size_t many_moves = 64;
 constexpr ProcessId few_processes = 12;
 
 class Shrinker {
@@ -32,6 +33,7 @@ class Shrinker {
       before = best_;
       remove_all_faults();
       remove_kinds_of_fault();
+      if (options_.has_short_rounds) remove_bulk();
       remove_chunks([](Scenario& scenario) { return &scenario.moves; });
       remove_listed_processes();
       remove_params();
@@ -41,9 +43,9 @@ class Shrinker {
       remove_chunks([](Scenario& scenario) {
         return scenario.header.graph ? &*scenario.header.graph : nullptr;
       });
-      shorten_deadlines();
+      if (!options_.has_short_rounds) shorten_deadlines();
       shorten_link_faults();
-      close_gaps();
+      if (!is_bulky()) close_gaps();
       simplify_inputs();
       shorten_data();
       if (before == best_) remove_stubborn_moves();
@@ -55,6 +57,37 @@ class Shrinker {
 
  private:
   bool can_go_on() const { return work_left_ > 0 && !interrupted(); }
+
+  // Its failure takes a great many events, so a trial for each of them would gain little.
+  bool is_bulky() const { return options_.has_short_rounds && best_.moves.size() > many_moves; }
+  // The least step worth trying for a stretch of so many rounds.
+  Round finest_step(Round rounds) const { return options_.has_short_rounds ? rounds / 16 + 1 : 1; }
+
+  // First what makes each later trial cheaper: single faults and processes, then the last rumors.
+  void remove_bulk() {
+    if (!is_bulky()) return;
+    const auto is_a_fault = [](const Move& move) {
+      return move.rumor() == nullptr && !std::holds_alternative<Cue>(move.event);
+    };
+    const auto faults = static_cast<std::size_t>(std::ranges::count_if(best_.moves, is_a_fault));
+    for (std::size_t i = best_.moves.size(); faults <= many_moves && i-- > 0;) {
+      if (i >= best_.moves.size() || !is_a_fault(best_.moves[i])) continue;
+      attempt(
+          [i](Scenario& s) { s.moves.erase(s.moves.begin() + static_cast<std::ptrdiff_t>(i)); });
+    }
+    for (const bool from_the_end : {true, false}) {
+      for (std::size_t count = std::bit_floor(best_.moves.size()); count > 0; count /= 2) {
+        attempt([&](Scenario& scenario) {
+          std::size_t left = count;
+          if (from_the_end) std::ranges::reverse(scenario.moves);
+          std::erase_if(scenario.moves, [&](const Move& move) {
+            return !is_a_fault(move) && left > 0 && left-- > 0;
+          });
+          if (from_the_end) std::ranges::reverse(scenario.moves);
+        });
+      }
+    }
+  }
 
   bool accept(Scenario candidate) {
     if (!can_go_on()) return false;
@@ -97,6 +130,7 @@ class Shrinker {
   void remove_chunks(const ListIn& list_in) {
     const auto size = [&] { return list_in(best_) != nullptr ? list_in(best_)->size() : 0; };
     for (std::size_t chunk = std::bit_ceil(size()); chunk > 0; chunk /= 2) {
+      if (is_bulky() && chunk < size() / 16) return;
       for (std::size_t from = 0; from < size() && can_go_on();) {
         const bool removed = attempt([&](Scenario& scenario) {
           auto& list = *list_in(scenario);
@@ -113,6 +147,7 @@ class Shrinker {
   void remove_stubborn_moves() {
     const std::size_t count = best_.moves.size();
     if (count <= 2 || count > few_moves) return;
+    const std::uint64_t seeds = options_.has_short_rounds ? 1 : seeds_to_try;
     const auto without = [](std::size_t first, std::size_t second) {
       return [=](Scenario& scenario) {
         scenario.moves.erase(scenario.moves.begin() + static_cast<std::ptrdiff_t>(second));
@@ -122,7 +157,7 @@ class Shrinker {
     };
     for (std::size_t second = 0; second < count; ++second) {
       for (std::size_t first = 0; first <= second; ++first) {
-        if (attempt(without(first, second), first == second ? seeds_to_try : 1)) return;
+        if (attempt(without(first, second), first == second ? seeds : 1)) return;
       }
     }
   }
@@ -136,7 +171,8 @@ class Shrinker {
     for (std::size_t i = 0; i < best_.moves.size(); ++i) {
       if (std::holds_alternative<Crash>(best_.moves[i].event)) crashes.push_back(i);
     }
-    if (crashes.size() < 2 || best_.moves.size() <= short_enough) return;
+    if (options_.has_short_rounds || crashes.size() < 2 || best_.moves.size() <= short_enough)
+      return;
     if (best_.moves.size() > few_moves || best_.header.n > few_processes) return;
 
     Random random(derive_seed("shrink", {best_.header.seed}));
@@ -165,10 +201,10 @@ class Shrinker {
     if (best_.header.format < 2) return;
     const auto kind_of = [](const Move& move) {
       if (move.link_fault() != nullptr) return static_cast<int>(move.link_fault()->kind);
-      if (move.change()) return move.change() <= Liveness::Change::restart ? 4 : 5;
+      if (move.change()) return move.change() <= Liveness::Change::restart ? 5 : 6;
       return -1;
     };
-    for (int kind = 0; kind <= 5; ++kind) {
+    for (int kind = 0; kind <= 6; ++kind) {
       attempt([&](Scenario& scenario) {
         std::erase_if(scenario.moves, [&](const Move& move) { return kind_of(move) == kind; });
       });
@@ -185,7 +221,8 @@ class Shrinker {
         return step < rounds() && attempt([&](Scenario& s) { fault_in(s)->rounds -= step; });
       };
       if (rounds() > 1) shorten_by(rounds() - 1);
-      for (std::uint32_t step = std::bit_floor(rounds()); step > 0; step /= 2) shorten_by(step);
+      for (std::uint32_t step = std::bit_floor(rounds()); step >= finest_step(rounds()); step /= 2)
+        shorten_by(step);
       remove_chunks(
           [&](Scenario& s) { return fault_in(s) != nullptr ? &fault_in(s)->from : nullptr; });
     }
@@ -213,9 +250,9 @@ class Shrinker {
 
   void remove_listed_processes() {
     for (std::size_t i = 0; i < best_.moves.size(); ++i) {
-      remove_chunks([i](Scenario& scenario) {
+      remove_chunks([this, i](Scenario& scenario) {
         Rumor* rumor = i < scenario.moves.size() ? scenario.moves[i].rumor() : nullptr;
-        return rumor != nullptr ? &rumor->to : nullptr;
+        return rumor != nullptr && !options_.has_short_rounds ? &rumor->to : nullptr;
       });
       remove_chunks([i](Scenario& scenario) {
         return i < scenario.moves.size() ? scenario.moves[i].links() : nullptr;
@@ -281,8 +318,8 @@ class Shrinker {
         });
       };
       if (gap() > 0) shift(gap(), best_.moves.size());
-      for (auto step = static_cast<Round>(std::bit_floor<std::uint64_t>(gap())); step > 0;
-           step /= 2) {
+      for (auto step = static_cast<Round>(std::bit_floor<std::uint64_t>(gap()));
+           step >= finest_step(gap()); step /= 2) {
         if (step <= gap() && !shift(step, best_.moves.size())) shift(step, i + 1);
       }
     }

@@ -22,6 +22,9 @@ struct ShrinkOptions {
   Value pinned_params;        // those that the user chose, which stay
   std::vector<Value> inputs;  // the patterns that an input may be replaced by, the simplest first
   std::function<void()> on_out_of_work;  // called if the limit ends it early; may be empty
+  // For programs on the virtual clock. Times are then shortened only roughly, and rumors keep their
+  // deadlines and destinations, so that a program which is only slow is never accused.
+  bool has_short_rounds = false;
 };
 
 // Makes a failing scenario smaller for as long as it still fails: fewer events, processes,

@@ -94,8 +94,9 @@ function show() {
   byId("keys-by-kind").hidden = emphasis.checked;
   slider.max = `${stops.length - 1}`;
   slider.value = `${stops.filter((stop) => stop <= column).length - 1}`;
-  slider.setAttribute("aria-valuetext", `round ${round}`);
-  byId("round-name").textContent = `round ${round}`;
+  const name = `round ${round}` + (run.roundMs > 0 ? `, at ${(round * run.roundMs) / 1000} s` : "");
+  slider.setAttribute("aria-valuetext", name);
+  byId("round-name").textContent = name;
   const messages = (/** @type {Item[]} */ list) => list.filter(({ body }) => body !== null).length;
   byId("count").textContent = `${messages(passing)} of ${messages(items)} messages`;
   showPanel();

@@ -69,6 +69,7 @@ interface Remark {
 }
 
 interface Run {
+  roundMs: number; // 0 unless a round is a slice of time
   violation: number | null;
   processes: { id: number; roles: string }[];
   rumors: string[];
