@@ -21,15 +21,15 @@ using testing::IsEmpty;
 using Behaviour = std::function<void(const NodeStart&, const Input&, Output&)>;
 
 System system_of(const Behaviour& behaviour) {
-  struct Puppet final : Node {
-    Puppet(NodeStart its_start, Behaviour its_behaviour)
+  struct Scripted final : Node {
+    Scripted(NodeStart its_start, Behaviour its_behaviour)
         : start(std::move(its_start)), behaviour(std::move(its_behaviour)) {}
     void step(const Input& input, Output& output) override { behaviour(start, input, output); }
     NodeStart start;
     Behaviour behaviour;
   };
   return {
-      .nodes = [=](const NodeStart& start) { return std::make_unique<Puppet>(start, behaviour); },
+      .nodes = [=](const NodeStart& start) { return std::make_unique<Scripted>(start, behaviour); },
       .properties = properties_to_judge({}, {}, standard_properties())};
 }
 

@@ -20,7 +20,8 @@ Workload workload_of(std::string_view text, const LogOptions& options = {},
 }
 
 // Each mail as "round:sender>recipients", or else the refusal from its line number on.
-std::string told(std::string_view text, const LogOptions& options = {}, std::uint64_t tick = 3600) {
+std::string mails_in(std::string_view text, const LogOptions& options = {},
+                     std::uint64_t tick = 3600) {
   try {
     std::vector<std::string> mails;
     for (const Mail& mail : workload_of(text, options, tick).mails) {
@@ -35,16 +36,16 @@ std::string told(std::string_view text, const LogOptions& options = {}, std::uin
 }
 
 TEST(Workload, RowsWithOneSenderAndTimeAreOneMail) {
-  EXPECT_EQ(told("a b 7\na c 7\na b 7\na a 7\nb a 7\n"), "0:0>0,1,2 0:1>0");
+  EXPECT_EQ(mails_in("a b 7\na c 7\na b 7\na a 7\nb a 7\n"), "0:0>0,1,2 0:1>0");
 }
 
 TEST(Workload, RoundsCountTicksFromTheFirstMail) {
-  EXPECT_EQ(told("a b 5\nb a 14.99\nc a 15\n", {}, 10), "0:0>1 0:1>0 1:2>0");
+  EXPECT_EQ(mails_in("a b 5\nb a 14.99\nc a 15\n", {}, 10), "0:0>1 0:1>0 1:2>0");
 }
 
 TEST(Workload, ASecondMailInARoundMovesToTheSendersNextFreeRound) {
   const std::string log = "a b 0\na c 1\na b 10\nb a 10\na c 50\n";
-  EXPECT_EQ(told(log, {}, 10), "0:0>1 1:0>2 1:1>0 2:0>1 5:0>2");
+  EXPECT_EQ(mails_in(log, {}, 10), "0:0>1 1:0>2 1:1>0 2:0>1 5:0>2");
   EXPECT_EQ(workload_of(log, {}, 10).moved, 2);
 }
 
@@ -92,7 +93,7 @@ TEST(Workload, IsTheSameHoweverItWasSaved) {
             "8:00\n\xd6;\xe4;14.3.24 9:00\n"),
            "{\"from\":9,\"to\":[10,11],\"ts\":0}\n{\"ts\":90000,\"to\":9,\"from\":10}\n",
        }) {
-    EXPECT_EQ(told(text), "0:0>1,2 25:1>0") << text;
+    EXPECT_EQ(mails_in(text), "0:0>1,2 25:1>0") << text;
   }
 }
 
@@ -118,9 +119,9 @@ TEST(Workload, NoRowOfAPlainCsvFileIsLost) {
        {"#7 is broken", "% done", "// why", "```cpp", R"("a \""b\"", c")", "'tis"}) {
     const std::string log = fmt::format(
         "subject,from,to,time,note\nhi,a,b,0,x\n{},b,a,3600,the Lees'\nbye,a,b,7200,x\n", subject);
-    EXPECT_EQ(told(log), "0:0>1 1:1>0 2:0>1") << log;
+    EXPECT_EQ(mails_in(log), "0:0>1 1:1>0 2:0>1") << log;
   }
-  EXPECT_EQ(told("root,c@x,2024-03-13 08:00\na@x,b@x,2024-03-13 09:00\n"), "0:0>1 1:2>3");
+  EXPECT_EQ(mails_in("root,c@x,2024-03-13 08:00\na@x,b@x,2024-03-13 09:00\n"), "0:0>1 1:2>3");
 }
 
 TEST(Workload, AMarkedRowIsToldOfAndAFlagMakesItAComment) {
@@ -128,7 +129,7 @@ TEST(Workload, AMarkedRowIsToldOfAndAFlagMakesItAComment) {
   EXPECT_THAT(workload_of(log).warnings,
               ElementsAre(testing::EndsWith("passed over 1 line: 3"),
                           testing::ContainsRegex("log:2: read as a row.*--comments")));
-  EXPECT_EQ(told(log, {.has_comments = true}), "0:0>1 2:0>1");
+  EXPECT_EQ(mails_in(log, {.has_comments = true}), "0:0>1 2:0>1");
 }
 
 TEST(Workload, EveryLineThatIsPassedOverIsCounted) {
@@ -161,31 +162,31 @@ TEST(Workload, AFirstColumnMayBeTheTimeOrCountTheRows) {
 
 TEST(Workload, WhatNoRowSettlesGetsTheFlagThatDoes) {
   const std::string dates = "a,b,01/01/2024\nb,a,02/01/2024\n";
-  EXPECT_EQ(told(dates),
+  EXPECT_EQ(mails_in(dates),
             "2: the time \"02/01/2024\" may have the day first or the month first, and no row "
             "settles it: give --date-order dmy or --date-order mdy");
-  EXPECT_EQ(told(dates, {.date_order = DateOrder::day_first}), "0:0>1 24:1>0");
-  EXPECT_EQ(told(dates, {.date_order = DateOrder::month_first}), "0:0>1 744:1>0");
-  EXPECT_EQ(told(dates + "a,b,13/01/2024\n"), "0:0>1 24:1>0 288:0>1");
+  EXPECT_EQ(mails_in(dates, {.date_order = DateOrder::day_first}), "0:0>1 24:1>0");
+  EXPECT_EQ(mails_in(dates, {.date_order = DateOrder::month_first}), "0:0>1 744:1>0");
+  EXPECT_EQ(mails_in(dates + "a,b,13/01/2024\n"), "0:0>1 24:1>0 288:0>1");
 
   const std::string marks = "a;b;1,001\nb;a;9,001\n";
-  EXPECT_THAT(told(marks), HasSubstr("give --decimal point or --decimal comma"));
-  EXPECT_EQ(told(marks, {.decimal_mark = DecimalMark::point}), "0:0>1 2:1>0");
-  EXPECT_EQ(told(marks, {.decimal_mark = DecimalMark::comma}), "0:0>1 0:1>0");
+  EXPECT_THAT(mails_in(marks), HasSubstr("give --decimal point or --decimal comma"));
+  EXPECT_EQ(mails_in(marks, {.decimal_mark = DecimalMark::point}), "0:0>1 2:1>0");
+  EXPECT_EQ(mails_in(marks, {.decimal_mark = DecimalMark::comma}), "0:0>1 0:1>0");
 
   const std::string days = "a,b,45364.25\nb,a,45365.5\n";
-  EXPECT_THAT(told(days), HasSubstr("give --time-unit s or --time-unit days"));
-  EXPECT_EQ(told(days, {.time_unit = "days"}), "0:0>1 30:1>0");
-  EXPECT_THAT(told(days, {.time_unit = "dyas"}), HasSubstr("did you mean \"days\"?"));
+  EXPECT_THAT(mails_in(days), HasSubstr("give --time-unit s or --time-unit days"));
+  EXPECT_EQ(mails_in(days, {.time_unit = "days"}), "0:0>1 30:1>0");
+  EXPECT_THAT(mails_in(days, {.time_unit = "dyas"}), HasSubstr("did you mean \"days\"?"));
 
   const std::string wide = "n,x,y,z\n1,2,1,0\n2,1,2,7200\n";
-  EXPECT_THAT(told(wide), HasSubstr("give --columns"));
-  EXPECT_EQ(told(wide, {.columns = {"X", "3", "z"}}), "0:0>1 2:1>0");
-  EXPECT_EQ(told(wide, {.columns = {"2", "3", "4"}}), "0:0>1 2:1>0");
-  EXPECT_THAT(told(wide, {.columns = {"x", "yy", "z"}}), HasSubstr("did you mean \"y\"?"));
-  EXPECT_THAT(told(wide, {.columns = {"2", "3", "5"}}), HasSubstr("no column 5"));
-  EXPECT_THAT(told(wide, {.columns = {"2", "x", "4"}}), HasSubstr("one column twice"));
-  EXPECT_THAT(told(wide, {.columns = {"x"}}), HasSubstr("takes three columns"));
+  EXPECT_THAT(mails_in(wide), HasSubstr("give --columns"));
+  EXPECT_EQ(mails_in(wide, {.columns = {"X", "3", "z"}}), "0:0>1 2:1>0");
+  EXPECT_EQ(mails_in(wide, {.columns = {"2", "3", "4"}}), "0:0>1 2:1>0");
+  EXPECT_THAT(mails_in(wide, {.columns = {"x", "yy", "z"}}), HasSubstr("did you mean \"y\"?"));
+  EXPECT_THAT(mails_in(wide, {.columns = {"2", "3", "5"}}), HasSubstr("no column 5"));
+  EXPECT_THAT(mails_in(wide, {.columns = {"2", "x", "4"}}), HasSubstr("one column twice"));
+  EXPECT_THAT(mails_in(wide, {.columns = {"x"}}), HasSubstr("takes three columns"));
 }
 
 TEST(Workload, ADamagedRowIsRefusedWithItsLineAndCause) {
@@ -214,9 +215,9 @@ TEST(Workload, ADamagedRowIsRefusedWithItsLineAndCause) {
             "2: the time \"1710000000000\" is in another unit"},
            {"a,b,0\nb,a,1e999\n", "2: the time \"1e999\" is past the limit"},
        }) {
-    EXPECT_THAT(told(text), testing::StartsWith(refusal)) << text;
+    EXPECT_THAT(mails_in(text), testing::StartsWith(refusal)) << text;
   }
-  EXPECT_EQ(told("a b 0\n", {}, 0), "--tick must be at least 1 second");
+  EXPECT_EQ(mails_in("a b 0\n", {}, 0), "--tick must be at least 1 second");
 }
 
 TEST(LogTimes, EverySpellingOfAMomentIsThatMoment) {

@@ -48,7 +48,7 @@ auto is_refused(const Mistake& mistake) {
 
 TEST(TraceFile, BadInputIsRefusedWithItsLineAndCause) {
   const auto event = [](const std::string& fields) { return header + "{" + fields + "}\n"; };
-  const auto injection = [&](const std::string& fields) {
+  const auto inject_with = [&](const std::string& fields) {
     return event(R"("round":0,"event":"inject","node":0,)" + fields);
   };
   const std::vector<Mistake> mistakes{
@@ -86,13 +86,13 @@ TEST(TraceFile, BadInputIsRefusedWithItsLineAndCause) {
       {event(R"("round":0,"event":"crash","node":3)"), 2, "from 0 to 2"},
       {event(R"("round":0,"event":"crash","node":0,"reach":[[1]])"), 2, "pairs"},
       {event(R"("round":0,"event":"restart","node":0)"), 2, "it is up"},
-      {injection(R"("data":"","deadline":1,"to":[1])"), 2, "empty"},
-      {injection(R"("data":"abc","deadline":1,"to":[1])"), 2, "hex"},
-      {injection(R"("data":"ab","deadline":0,"to":[1])"), 2, "deadline"},
-      {injection(R"("data":"ab","deadline":1,"to":[3])"), 2, "from 0 to 2"},
-      {injection(R"("data":"ab","deadline":1)"), 2, R"("to" is missing)"},
-      {injection(R"("deadline":1,"to":[1],"data":")" + std::string(2 * max_data_bytes + 2, 'a') +
-                 "\""),
+      {inject_with(R"("data":"","deadline":1,"to":[1])"), 2, "empty"},
+      {inject_with(R"("data":"abc","deadline":1,"to":[1])"), 2, "hex"},
+      {inject_with(R"("data":"ab","deadline":0,"to":[1])"), 2, "deadline"},
+      {inject_with(R"("data":"ab","deadline":1,"to":[3])"), 2, "from 0 to 2"},
+      {inject_with(R"("data":"ab","deadline":1)"), 2, R"("to" is missing)"},
+      {inject_with(R"("deadline":1,"to":[1],"data":")" + std::string(2 * max_data_bytes + 2, 'a') +
+                   "\""),
        2, "64 KiB"},
       {header + inject + inject, 3, "second rumor"},
       {header + inject +
@@ -185,8 +185,8 @@ TEST(TraceFile, CutAnywhereItNeverHoldsAndNeverRaisesAFalseAlarm) {
   for (std::size_t length = whole.find('\n'); length < whole.size() - 1; ++length) {
     EXPECT_EQ(checked(whole.substr(0, length)).verdict(), Verdict::inconclusive) << length;
   }
-  const ScenarioFile torn = read(header + inject + crash.substr(0, 20));
-  EXPECT_EQ(replay(reference_system, torn).report.verdict(), Verdict::inconclusive);
+  const ScenarioFile partial = read(header + inject + crash.substr(0, 20));
+  EXPECT_EQ(replay(reference_system, partial).report.verdict(), Verdict::inconclusive);
 }
 
 TEST(TraceFile, AViolationInItsWholeRoundsStands) {

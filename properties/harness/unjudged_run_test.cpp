@@ -8,13 +8,13 @@ namespace hearsay::test {
 namespace {
 
 TEST(UnjudgedRun, PlaysEveryRoundUntilItIsToldToStopOrANodeAborts) {
-  const Header header{.protocol = "direct", .n = 2};
+  const Header pair{.protocol = "direct", .n = 2};
   const System system = references_wrapped([](const System&, Node&, const Input& input, Output&) {
     if (input.round == 3) throw std::runtime_error("broken");
-  })(header);
+  })(pair);
   const auto rounds_played = [&](Round last, Round enough) {
     Round count = 0;
-    play_unjudged(header, system, *lasting(last + 1, nullptr), last,
+    play_unjudged(pair, system, *lasting(last + 1, nullptr), last,
                   [&](const RoundEvents&) { return ++count < enough; });
     return count;
   };

@@ -11,21 +11,21 @@ using enum Verdict;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const Bytes data = noise(1);
+const Bytes payload = noise(1);
 
 // From process 0 to process 1, in rounds 5 to 8.
-Trace rumor() { return Trace(3).inject(5, 0, data, 3, {1}).end(8); }
+Trace one_rumor() { return Trace(3).inject(5, 0, payload, 3, {1}).end(8); }
 
 TEST(Delivery, IsInTimeFromTheRoundOfInjectionToTheDeadline) {
-  EXPECT_EQ(rumor().deliver(4, 1, data).verdict("delivery"), violated);
-  EXPECT_EQ(rumor().deliver(5, 1, data).verdict("delivery"), holds);
-  EXPECT_EQ(rumor().deliver(8, 1, data).verdict("delivery"), holds);
-  EXPECT_EQ(rumor().deliver(9, 1, data).verdict("delivery"), violated);
+  EXPECT_EQ(one_rumor().deliver(4, 1, payload).verdict("delivery"), violated);
+  EXPECT_EQ(one_rumor().deliver(5, 1, payload).verdict("delivery"), holds);
+  EXPECT_EQ(one_rumor().deliver(8, 1, payload).verdict("delivery"), holds);
+  EXPECT_EQ(one_rumor().deliver(9, 1, payload).verdict("delivery"), violated);
 }
 
 TEST(Delivery, NamesTheDestinationAndTheRoundThatWasDue) {
   const Finding finding =
-      rumor().deliver(6, 2, data).deliver(6, 1, noise(2)).end(1000).judge("delivery");
+      one_rumor().deliver(6, 2, payload).deliver(6, 1, noise(2)).end(1000).judge("delivery");
   ASSERT_TRUE(finding.violation);
   EXPECT_EQ(finding.violation->round, 8);
   EXPECT_THAT(finding.violation->nodes, ElementsAre(1));
@@ -34,61 +34,62 @@ TEST(Delivery, NamesTheDestinationAndTheRoundThatWasDue) {
 
 TEST(Delivery, ACrashExcusesItUpToTheDeadlineAndNoLater) {
   for (const ProcessId process : {0, 1}) {
-    EXPECT_EQ(rumor().crash(6, process).restart(7, process).verdict("delivery"), holds);
-    EXPECT_EQ(rumor().crash(8, process).verdict("delivery"), holds);
-    EXPECT_EQ(rumor().crash(9, process).verdict("delivery"), violated);
+    EXPECT_EQ(one_rumor().crash(6, process).restart(7, process).verdict("delivery"), holds);
+    EXPECT_EQ(one_rumor().crash(8, process).verdict("delivery"), holds);
+    EXPECT_EQ(one_rumor().crash(9, process).verdict("delivery"), violated);
   }
-  EXPECT_EQ(rumor().crash(5, 1).verdict("delivery"), holds);
-  EXPECT_EQ(rumor().crash(6, 2).verdict("delivery"), violated);
+  EXPECT_EQ(one_rumor().crash(5, 1).verdict("delivery"), holds);
+  EXPECT_EQ(one_rumor().crash(6, 2).verdict("delivery"), violated);
 }
 
 TEST(Delivery, IsOwedOnlyBetweenProcessesThatWereUpBeforeTheRound) {
   for (const ProcessId process : {0, 1}) {
-    EXPECT_EQ(rumor().crash(1, process).restart(4, process).verdict("delivery"), violated);
-    const Report report = rumor().crash(1, process).restart(5, process).report("delivery");
+    EXPECT_EQ(one_rumor().crash(1, process).restart(4, process).verdict("delivery"), violated);
+    const Report report = one_rumor().crash(1, process).restart(5, process).report("delivery");
     EXPECT_EQ(report.verdict(), holds);
     EXPECT_EQ(report.of("delivery").checked, 0);
     EXPECT_EQ(report.stats.at("obligations_excused"), 1);
   }
-  EXPECT_EQ(Trace(2).inject(0, 0, data, 1, {1}).end(1).verdict("delivery"), violated);
+  EXPECT_EQ(Trace(2).inject(0, 0, payload, 1, {1}).end(1).verdict("delivery"), violated);
 }
 
 TEST(Delivery, IsOwedToASourceThatIsADestination) {
-  EXPECT_EQ(Trace(1).inject(0, 0, data, 1, {0}).end(1).verdict("delivery"), violated);
-  EXPECT_EQ(Trace(1).inject(0, 0, data, 1, {0}).deliver(0, 0, data).end(1).verdict("delivery"),
-            holds);
+  EXPECT_EQ(Trace(1).inject(0, 0, payload, 1, {0}).end(1).verdict("delivery"), violated);
+  EXPECT_EQ(
+      Trace(1).inject(0, 0, payload, 1, {0}).deliver(0, 0, payload).end(1).verdict("delivery"),
+      holds);
 }
 
 TEST(Delivery, WhatFallsDueAfterTheEndIsCountedAndNotJudged) {
-  const Report report = rumor().end(7).report("delivery");
+  const Report report = one_rumor().end(7).report("delivery");
   EXPECT_EQ(report.verdict(), holds);
   EXPECT_EQ(report.of("delivery").checked, 0);
   EXPECT_EQ(report.stats.at("obligations_not_due"), 1);
-  EXPECT_EQ(rumor().end(8).verdict("delivery"), violated);
+  EXPECT_EQ(one_rumor().end(8).verdict("delivery"), violated);
 }
 
 TEST(Integrity, OnlyADestinationDelivers) {
-  EXPECT_EQ(rumor().deliver(6, 1, data).verdict("integrity"), holds);
-  EXPECT_EQ(rumor().deliver(6, 2, data).verdict("integrity"), violated);
-  EXPECT_EQ(rumor().deliver(6, 0, data).verdict("integrity"), violated);
+  EXPECT_EQ(one_rumor().deliver(6, 1, payload).verdict("integrity"), holds);
+  EXPECT_EQ(one_rumor().deliver(6, 2, payload).verdict("integrity"), violated);
+  EXPECT_EQ(one_rumor().deliver(6, 0, payload).verdict("integrity"), violated);
 }
 
 TEST(Integrity, OnlyWhatWasInjectedIsDeliveredHoweverLate) {
-  EXPECT_EQ(rumor().deliver(4, 1, data).verdict("integrity"), violated);
-  EXPECT_EQ(rumor().deliver(5, 1, data).verdict("integrity"), holds);
-  EXPECT_EQ(rumor().deliver(5000, 1, data).verdict("integrity"), holds);
-  EXPECT_EQ(rumor().deliver(6, 1, noise(2)).verdict("integrity"), violated);
-  EXPECT_EQ(rumor().deliver(6, 1, {}).verdict("integrity"), violated);
+  EXPECT_EQ(one_rumor().deliver(4, 1, payload).verdict("integrity"), violated);
+  EXPECT_EQ(one_rumor().deliver(5, 1, payload).verdict("integrity"), holds);
+  EXPECT_EQ(one_rumor().deliver(5000, 1, payload).verdict("integrity"), holds);
+  EXPECT_EQ(one_rumor().deliver(6, 1, noise(2)).verdict("integrity"), violated);
+  EXPECT_EQ(one_rumor().deliver(6, 1, {}).verdict("integrity"), violated);
 }
 
 TEST(Integrity, ARumorIsDeliveredOnceBetweenRestarts) {
-  const auto once = [] { return rumor().deliver(6, 1, data); };
-  EXPECT_EQ(once().deliver(6, 1, data).verdict("integrity"), violated);
-  EXPECT_EQ(once().deliver(900, 1, data).verdict("integrity"), violated);
-  EXPECT_EQ(once().crash(7, 0).restart(8, 0).deliver(8, 1, data).verdict("integrity"), violated);
-  const auto again = [&] { return once().crash(7, 1).restart(8, 1).deliver(8, 1, data); };
+  const auto once = [] { return one_rumor().deliver(6, 1, payload); };
+  EXPECT_EQ(once().deliver(6, 1, payload).verdict("integrity"), violated);
+  EXPECT_EQ(once().deliver(900, 1, payload).verdict("integrity"), violated);
+  EXPECT_EQ(once().crash(7, 0).restart(8, 0).deliver(8, 1, payload).verdict("integrity"), violated);
+  const auto again = [&] { return once().crash(7, 1).restart(8, 1).deliver(8, 1, payload); };
   EXPECT_EQ(again().verdict("integrity"), holds);
-  EXPECT_EQ(again().deliver(9, 1, data).verdict("integrity"), violated);
+  EXPECT_EQ(again().deliver(9, 1, payload).verdict("integrity"), violated);
 }
 
 TEST(Budget, CountsEachRoundAloneWithLostMessagesAndWithoutThoseToOneself) {
@@ -103,8 +104,8 @@ TEST(Budget, CountsEachRoundAloneWithLostMessagesAndWithoutThoseToOneself) {
 }
 
 TEST(NoAbort, IsJudgedWhateverIsRequired) {
-  EXPECT_EQ(rumor().report("integrity").of("no-abort").verdict(), holds);
-  const Report report = rumor().abort(8, 1).report("delivery");
+  EXPECT_EQ(one_rumor().report("integrity").of("no-abort").verdict(), holds);
+  const Report report = one_rumor().abort(8, 1).report("delivery");
   ASSERT_EQ(report.of("delivery").verdict(), violated);
   EXPECT_EQ(report.first_violated()->property, "no-abort");
   EXPECT_THAT(report.of("no-abort").violation->text, HasSubstr("out of ideas"));
