@@ -4,7 +4,8 @@ project(hearsay VERSION 0.1.0 LANGUAGES CXX)
 option(HEARSAY_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(HEARSAY_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(HEARSAY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(HEARSAY_UNITY "Compile each folder as one unit" ON)
+option(HEARSAY_UNITY "Compile many files as one unit" ON)
+option(HEARSAY_SMALL_UNITS "Make a unit of each folder, so that an edit builds sooner" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -29,7 +30,8 @@ endif()
 if(HEARSAY_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_compile_definitions(_GLIBCXX_ASSERTIONS HEARSAY_SANITIZED)
-  add_link_options(-fsanitize=address,undefined)
+  # The checks hold so many pointers that a program starts sooner if it need not relocate them.
+  add_link_options(-fsanitize=address,undefined -no-pie)
 endif()
 # With clang, that one build also serves the fuzzers and counts coverage. The counts are kept only
 # where LLVM_PROFILE_FILE asks for them.
@@ -44,16 +46,31 @@ find_package(CLI11 REQUIRED)
 include(packaging/dependencies.cmake)
 include(packaging/compat/compat.cmake)
 
-# Each folder compiles as one unit, since the compiler and the linter spend most of a small file's
-# time in its headers. So names in unnamed namespaces must differ within a folder.
+# The compiler and the linter spend most of a small file's time on its headers and their templates.
+# So a file compiles in one unit with all that shares the first of these starts with it, and names
+# in unnamed namespaces must differ within a unit.
+set(hearsay_units
+    cli/command.cpp # only this one reads CLI11
+    catalog/gls/ harness/formats/logs/ harness/programs/hooks/ # their names clash with the rest
+    spec/.*/ ref/.*/ # small, since each seeded fault compiles one again
+    harness/[^/]+/ properties/[^/]+/ [^/]+/)
+
 function(hearsay_unite_folders target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${HEARSAY_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
+  if(HEARSAY_SMALL_UNITS)
+    set(hearsay_units cli/command.cpp .+/)
+  endif()
   foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder)
-    string(MAKE_C_IDENTIFIER "${folder}" name)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${name})
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE path)
+    foreach(start ${hearsay_units})
+      if(path MATCHES ^${start})
+        string(REGEX REPLACE /$ "" name ${CMAKE_MATCH_0})
+        string(MAKE_C_IDENTIFIER ${name} name)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${name})
+        break()
+      endif()
+    endforeach()
   endforeach()
 endfunction()
 
@@ -95,7 +112,6 @@ file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(hearsay ${cli_sources})
 target_link_libraries(hearsay PRIVATE hearsay::catalog hearsay_allocator CLI11::CLI11)
 hearsay_unite_folders(hearsay)
-set_source_files_properties(cli/command.cpp PROPERTIES UNITY_GROUP cli11)
 target_compile_definitions(hearsay PRIVATE HEARSAY_VERSION="${PROJECT_VERSION}")
 
 if(HEARSAY_INSTALL AND NOT HEARSAY_SANITIZE)

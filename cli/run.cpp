@@ -8,9 +8,11 @@
 #include "cli/file_flags.hpp"
 #include "cli/graph_flag.hpp"
 #include "cli/reporter.hpp"
+#include "cli/run_progress.hpp"
 #include "cli/shared_flags.hpp"
 #include "harness/engine/adversaries/injector.hpp"
 #include "harness/formats/io/input_error.hpp"
+#include "harness/formats/io/memory_limit.hpp"
 #include "harness/formats/io/named.hpp"
 #include "harness/programs/program.hpp"
 #include "harness/search/single_run.hpp"
@@ -147,7 +149,13 @@ Exit run_once(const Arguments& arguments) {
     exported.emplace(*path);
   }
   Surveyed surveyed;
-  Outcome outcome = run_single(systems, single, reporter.run_options(), &surveyed);
+  Outcome outcome = [&] {
+    ProgressLine line;
+    RunProgress progress(line, rounds_expected(single), memory_limit());
+    RunOptions options = reporter.run_options();
+    options.onlooker = &progress;
+    return run_single(systems, single, options, &surveyed);
+  }();
   if (exported && !surveyed.measures.is_null()) {
     write_graphml(surveyed.drawing, names, *exported);
   } else if (exported) {

@@ -100,6 +100,8 @@ class Mutant:
             )
         ]
         link = [word for word in link if word not in stale and "dependency-file" not in word]
+        # A whole library would bring the stale units back.
+        link = [word for word in link if word != "-Wl,--whole-archive"]
         link[link.index("-o") + 1] = str(program)
         link[1:1] = [str(self._compile(kind, unit)) for unit in stale]
         program.parent.mkdir(exist_ok=True)
@@ -113,7 +115,7 @@ class Mutant:
             return output
         output.parent.mkdir(parents=True, exist_ok=True)
         *command, source = compile_commands(build)[unit]
-        if Path(source).is_relative_to(build):  # it includes the files of a folder
+        if Path(source).is_relative_to(build):  # it includes the files of a unit
             copy = output.with_suffix("")
             copy.write_text(Path(source).read_text().replace(f'"{ROOT}/', f'"{self.folder}/'))
         else:

@@ -7,11 +7,18 @@ if(HEARSAY_TEST_FILES)
   list(FILTER sources INCLUDE REGEX "/support/|${HEARSAY_TEST_FILES}")
 endif()
 add_executable(hearsay_tests ${sources})
+hearsay_unite_folders(hearsay_tests)
 add_dependencies(hearsay_tests hearsay starter_relay)
-target_link_libraries(hearsay_tests PRIVATE hearsay::catalog GTest::gmock rapidcheck)
+target_link_libraries(hearsay_tests PRIVATE hearsay::catalog hearsay_allocator GTest::gmock rapidcheck)
 target_precompile_headers(hearsay_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <rapidcheck.h>)
 # The tests' own code is not where their time goes, and it compiles much sooner this way.
 target_compile_options(hearsay_tests PRIVATE -O0)
+# The linker keeps the first copy of a template or inline function. Let that be the optimized one.
+target_link_options(hearsay_tests PRIVATE -Wl,--whole-archive)
+foreach(layer spec ref harness model_check catalog)
+  target_link_options(hearsay_tests PRIVATE $<TARGET_FILE:hearsay_${layer}>)
+endforeach()
+target_link_options(hearsay_tests PRIVATE -Wl,--no-whole-archive)
 set_source_files_properties(
   support/program.cpp PROPERTIES COMPILE_DEFINITIONS
   "HEARSAY_PROGRAM=\"$<TARGET_FILE:hearsay>\";HEARSAY_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")

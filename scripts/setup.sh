@@ -15,7 +15,7 @@ test_packages+=(golang-go golang-github-hashicorp-memberlist-dev default-jdk-hea
 test_packages+=(serf redis-server)
 test_packages+=(chromium chromium-driver python3-selenium)
 
-sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19 lcov)
+sanitizer_packages=(clang-19 lld-19 libclang-rt-19-dev llvm-19 lcov)
 
 # clang-tidy 22 passes over the system's headers, which makes it four times as fast as 19.
 lint_packages=(clang-19 clang-format-19 clang-tidy-22 git shellcheck)

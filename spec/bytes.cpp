@@ -1,5 +1,6 @@
 #include "spec/bytes.hpp"
 
+#include <array>
 #include <functional>
 #include <stdexcept>
 
@@ -17,10 +18,16 @@ std::string to_hex(ByteView bytes) {
 
 std::optional<Bytes> from_hex(std::string_view hex) {
   if (hex.size() % 2 != 0) return std::nullopt;
+  // A table, since the branches of hex_digit cannot be predicted on random data.
+  static constexpr auto digits = [] {
+    std::array<int, 256> table{};
+    for (int c = 0; c < 256; ++c) table[c] = hex_digit(static_cast<char>(c));
+    return table;
+  }();
   Bytes bytes(hex.size() / 2);
   for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const int high = hex_digit(hex[2 * i]);
-    const int low = hex_digit(hex[2 * i + 1]);
+    const int high = digits[static_cast<std::uint8_t>(hex[2 * i])];
+    const int low = digits[static_cast<std::uint8_t>(hex[2 * i + 1])];
     if (high < 0 || low < 0) return std::nullopt;
     bytes[i] = static_cast<std::uint8_t>(high << 4 | low);
   }

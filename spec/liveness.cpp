@@ -26,6 +26,8 @@ void Liveness::apply(const RoundEvents& events) {
 std::vector<bool> Liveness::cut_off(const RoundEvents& events) const {
   std::vector<bool> cut(events.messages.size());
   std::map<std::pair<ProcessId, ProcessId>, std::uint32_t> sent_so_far;
+  const bool has_moves =
+      !events.crashes.empty() || !events.restarts.empty() || !events.drops.empty();
   for (std::size_t i = 0; i < cut.size(); ++i) {
     const ProcessId from = events.messages[i].from;
     const ProcessId to = events.messages[i].to;
@@ -33,7 +35,7 @@ std::vector<bool> Liveness::cut_off(const RoundEvents& events) const {
       cut[i] = true;
       continue;
     }
-    if (events.messages[i].late_by > 0) continue;  // no move can name it
+    if (!has_moves || events.messages[i].late_by > 0) continue;  // no move can name it
     const Crash* crash = event_at(events.crashes, from);
     const Restart* restart = event_at(events.restarts, to);
     const Drop* drop = event_at(events.drops, from);

@@ -1,7 +1,10 @@
 #include "catalog/gls/check.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
+#include "catalog/gls/square/plain_square.hpp"
 #include "harness/formats/io/input_error.hpp"
 #include "harness/formats/io/text.hpp"
 
@@ -40,6 +43,12 @@ bool holds_with_headline_first(const SquareFile& file) {
   }
 }
 
+Checked check_matrix(Matrix matrix) {
+  return {.n = matrix.headline.size(),
+          .days = matrix.days.size(),
+          .judgements = judge(std::move(matrix))};
+}
+
 }  // namespace
 
 std::string Checked::text() const {
@@ -70,12 +79,14 @@ Value Checked::json() const {
 }
 
 Checked check_file(const std::string& path, Headline headline, SquareOptions options) {
+  // One that fails is read again, since a row or a column of it may be captions.
+  if (std::optional<Matrix> plain = read_plain_square(path, headline, options.captions)) {
+    if (Checked checked = check_matrix(std::move(*plain)); checked.holds()) return checked;
+  }
   const SquareFile file(path, options);
-  const auto [matrix, warnings, doubt] = file.read(headline);
-  Checked checked{.n = matrix.headline.size(),
-                  .days = matrix.days.size(),
-                  .judgements = judge(matrix),
-                  .warnings = warnings};
+  auto [matrix, warnings, doubt] = file.read(headline);
+  Checked checked = check_matrix(std::move(matrix));
+  checked.warnings = std::move(warnings);
   checked.holds_with_headline_first =
       !checked.holds() && headline == Headline::last && holds_with_headline_first(file);
   if (doubt && !checked.holds() && !checked.holds_with_headline_first) throw InputError(*doubt);

@@ -1,6 +1,7 @@
 #include "harness/search/single_run.hpp"
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -89,6 +90,21 @@ Plan plan_directed(const SingleRun& single) {
           }};
 }
 
+class BothObservers final : public Observer {
+ public:
+  // Either may be null.
+  BothObservers(Observer* first, Observer* second) : observers_{first, second} {}
+
+  void on_round(const RoundEvents& events) override {
+    for (Observer* observer : observers_) {
+      if (observer != nullptr) observer->on_round(events);
+    }
+  }
+
+ private:
+  std::array<Observer*, 2> observers_;
+};
+
 Outcome run_directed(const SystemFactory& systems, const SingleRun& single, RunOptions options,
                      Surveyed* surveyed) {
   const Director& director = *single.director;
@@ -98,7 +114,8 @@ Outcome run_directed(const SystemFactory& systems, const SingleRun& single, RunO
   const auto made = [&](const Header& /*header*/) -> const System& { return system; };
   const std::unique_ptr<Survey> survey =
       director.survey && surveyed != nullptr ? director.survey(plan.header, rounds) : nullptr;
-  options.onlooker = survey.get();
+  BothObservers onlookers(survey.get(), options.onlooker);
+  options.onlooker = &onlookers;
   // A reference does the same again, so its moves can be had when a violation calls for them.
   options.keeps_moves = director.reads_history || system.backstage;
   Outcome outcome = run(made, plan, options);
@@ -123,6 +140,11 @@ Scenario scenario_of(const Workload& workload, const Header& header, Round deadl
     scenario.moves.push_back({mail.round, Injection{mail.sender, {{}, deadline, mail.to}}});
   }
   return scenario;
+}
+
+Round rounds_expected(const SingleRun& single) {
+  if (single.director != nullptr) return single.director->rounds_in(single.periods, single.header);
+  return last_injection(single) + single.deadline + 1;
 }
 
 Outcome run_single(const SystemFactory& systems, const SingleRun& single, const RunOptions& options,

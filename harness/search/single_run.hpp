@@ -30,6 +30,9 @@ struct SingleRun {
 // Each mail as a rumor with this deadline, until the last is due.
 Scenario scenario_of(const Workload& workload, const Header& header, Round deadline);
 
+// About how many rounds it lasts. Faults and rumors that have to wait can add some.
+Round rounds_expected(const SingleRun& single);
+
 // Adds n to the stats, and what became of a workload's mails. A run that gets to its end is
 // surveyed, if its director has a survey and there is a place for the result.
 Outcome run_single(const SystemFactory& systems, const SingleRun& single,

@@ -43,7 +43,7 @@ void RumorTracker::open(const Injection& injection, Round round) {
   by_due_.emplace(history.due, Id{source, round});
 }
 
-RumorTracker::Known RumorTracker::identify(const SentFragment& sent) {
+RumorTracker::Known RumorTracker::identify(const SentFragment& sent, Round round) {
   const auto found = sent.id.size() == 2 ? open_.find({sent.id[0], sent.id[1]}) : open_.end();
   if (found == open_.end()) return {};
   RumorHistory& rumor = found->second;
@@ -55,13 +55,14 @@ RumorTracker::Known RumorTracker::identify(const SentFragment& sent) {
   FragmentHistory& fragment = rumor.fragments[sent.partition][sent.group];
   if (fragment.share.empty()) fragment.share = sent.share;
   if (fragment.share != sent.share) return {};
-  return {&rumor, &fragment, &setting_.partitions[sent.partition][sent.group]};
+  return {&fragment, &setting_.partitions[sent.partition][sent.group],
+          round <= rumor.after_blocks(2), round <= rumor.after_blocks(3)};
 }
 
 void RumorTracker::note(const Message& message, Round round) {
   const Contents& contents = reader_.read(*message.body);
   while (known_.size() < reader_.fragments().size()) {
-    known_.push_back(identify(reader_.fragments()[known_.size()]));
+    known_.push_back(identify(reader_.fragments()[known_.size()], round));
   }
   for (const Bytes& data : contents.whole) {
     const auto found = by_data_.find(data);
@@ -71,15 +72,14 @@ void RumorTracker::note(const Message& message, Round round) {
   if (message.lost) return;
 
   for (const std::size_t place : contents.for_group) {
-    const auto& [rumor, fragment, group] = known_[place];
-    if (rumor == nullptr || round > rumor->after_blocks(2)) continue;
-    fragment->spread_in_time.insert(message.to);
+    const Known& known = known_[place];
+    if (known.spreads_in_time) known.fragment->spread_in_time.insert(message.to);
   }
   for (const std::size_t place : contents.for_destination) {
-    const auto& [rumor, fragment, group] = known_[place];
-    if (rumor == nullptr || !group->contains(message.from)) continue;
-    fragment->distributed.insert(message.to);
-    if (round <= rumor->after_blocks(3)) fragment->distributed_in_time.insert(message.to);
+    const Known& known = known_[place];
+    if (known.fragment == nullptr || !known.group->contains(message.from)) continue;
+    known.fragment->distributed.insert(message.to);
+    if (known.distributes_in_time) known.fragment->distributed_in_time.insert(message.to);
   }
 }
 

@@ -66,15 +66,17 @@ class RumorTracker {
  private:
   using Id = std::pair<std::int64_t, Round>;  // the source and the round
   struct Known {
-    const RumorHistory* rumor = nullptr;  // null for what is no fragment of an open rumor
-    FragmentHistory* fragment = nullptr;
+    FragmentHistory* fragment = nullptr;  // null for what is no fragment of an open rumor
     const ProcessSet* group = nullptr;
+    // Whether this round is within the time of Lemma 6, and of Lemma 7.
+    bool spreads_in_time = false;
+    bool distributes_in_time = false;
   };
 
   void open(const Injection& injection, Round round);
   void note(const Message& message, Round round);
   void note(const Delivery& delivery);
-  Known identify(const SentFragment& sent);
+  Known identify(const SentFragment& sent, Round round);
 
   const Setting& setting_;
   Due due_;

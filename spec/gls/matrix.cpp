@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -11,6 +12,26 @@ namespace {
 // M[i][j], where cells have one entry.
 std::uint32_t entry(const Matrix& matrix, std::size_t i, std::size_t j) {
   return i == matrix.days.size() ? matrix.headline[j] : matrix.days[i][j][0];
+}
+
+// Each day takes the place of its row, so that a large square is not in memory twice.
+Schedule into_schedule(Matrix matrix) {
+  Schedule schedule{.days = std::move(matrix.days)};
+  std::vector<Gossiper> column_of(matrix.labels.size());
+  for (const std::uint32_t h : matrix.headline) {
+    column_of[h] = schedule.n();
+    schedule.names.push_back(matrix.labels[h]);
+  }
+  std::vector<Gossiper> cell;
+  for (DayRow& day : schedule.days) {
+    const DayRow row = std::exchange(day, {});
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      cell.clear();
+      for (const std::uint32_t met : row[j]) cell.push_back(column_of[met]);
+      day.add_cell(cell);
+    }
+  }
+  return schedule;
 }
 
 }  // namespace
@@ -39,24 +60,7 @@ std::optional<Breach> check_schedule_matrix(const Matrix& matrix) {
   return std::nullopt;
 }
 
-Schedule schedule_of(const Matrix& matrix) {
-  Schedule schedule;
-  std::vector<Gossiper> column_of(matrix.labels.size());
-  for (const std::uint32_t h : matrix.headline) {
-    column_of[h] = schedule.n();
-    schedule.names.push_back(matrix.labels[h]);
-  }
-  std::vector<Gossiper> cell;
-  for (const DayRow& row : matrix.days) {
-    DayRow& day = schedule.days.emplace_back();
-    for (std::size_t j = 0; j < row.size(); ++j) {
-      cell.clear();
-      for (const std::uint32_t met : row[j]) cell.push_back(column_of[met]);
-      day.add_cell(cell);
-    }
-  }
-  return schedule;
-}
+Schedule schedule_of(const Matrix& matrix) { return into_schedule(matrix); }
 
 bool is_latin_square(const Matrix& matrix) {
   const std::size_t n = matrix.headline.size();
@@ -104,7 +108,9 @@ bool is_gossip_latin_square(const Matrix& matrix) {
   return true;
 }
 
-std::vector<Judgement> judge(const Matrix& matrix) {
+std::vector<Judgement> judge(const Matrix& matrix) { return judge(Matrix(matrix)); }
+
+std::vector<Judgement> judge(Matrix&& matrix) {
   std::vector<Judgement> judgements{
       {"schedule-matrix"}, {"pairwise"}, {"meet-all"}, {"connectivity"}};
   auto next = judgements.begin();
@@ -114,7 +120,7 @@ std::vector<Judgement> judge(const Matrix& matrix) {
     return !next++->breach;
   };
   if (!holds(check_schedule_matrix(matrix))) return judgements;
-  const Schedule schedule = schedule_of(matrix);
+  const Schedule schedule = into_schedule(std::move(matrix));
   if (!holds(check_pairwise(schedule))) return judgements;
   holds(check_meet_all(schedule));
   holds(check_connectivity(schedule));

@@ -41,6 +41,8 @@ struct Judgement {
 // for schedule-matrix, pairwise, meet-all and connectivity. By Theorem 9 it is Definition 8 where
 // that applies.
 std::vector<Judgement> judge(const Matrix& matrix);
+// The same in half the memory.
+std::vector<Judgement> judge(Matrix&& matrix);
 
 // Null if every requirement holds.
 const Judgement* first_broken(const std::vector<Judgement>& judgements);

@@ -1,6 +1,7 @@
 #include "spec/gls/schedule.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -26,6 +27,15 @@ std::vector<Gossiper> meeting_of(const Schedule& schedule, Day d, Gossiper h) {
   for (const Gossiper other : schedule.meet(d, h)) meeting.push_back(other);
   std::ranges::sort(meeting);
   return meeting;
+}
+
+bool is_in_pairs(const DayRow& day) {
+  for (Gossiper h = 0; h < day.size(); ++h) {
+    if (day[h].size() != 1 || day[h][0] == h) return false;
+    const std::span<const Gossiper> back = day[day[h][0]];
+    if (back.size() != 1 || back[0] != h) return false;
+  }
+  return true;
 }
 
 std::optional<Breach> check_day(const Schedule& schedule, Day d) {
@@ -100,17 +110,49 @@ std::vector<ProcessSet> rumors_heard(const Schedule& schedule, Day d, Day m) {
   return heard;
 }
 
+// Enough for connectivity from day d, and far quicker to see. A block is a set of gossipers who
+// have all of each other's rumors. If all of each block meet those of one other block, as in the
+// paper's squares, the blocks double each day.
+bool blocks_double_daily(const Schedule& schedule, Day d) {
+  const Gossiper n = schedule.n();
+  std::vector<Gossiper> block(n);  // by its least member
+  std::iota(block.begin(), block.end(), 0);
+  std::vector<Gossiper> joined(n);
+  for (std::uint64_t size = 1; size < n; size *= 2, block.swap(joined)) {
+    const DayRow& day = schedule.days[d++ % schedule.days.size()];
+    if (day[0].size() != 1) return false;
+    for (Gossiper h = 0; h < n; ++h) {
+      const Gossiper other = block[day[h][0]];
+      if (other == block[h] || other != block[day[block[h]][0]]) return false;
+      joined[h] = std::min(block[h], other);
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 std::optional<Breach> check_pairwise(const Schedule& schedule) {
   for (Day d = 0; d < schedule.days.size(); ++d) {
+    if (is_in_pairs(schedule.days[d])) continue;
     if (auto breach = check_day(schedule, d)) return breach;
   }
   return std::nullopt;
 }
 
 std::optional<Breach> check_meet_all(const Schedule& schedule) {
+  // Day by day first, since to go down each column of a large square misses the cache at each cell.
+  std::vector<ProcessSet> met(schedule.n());
+  std::vector<std::size_t> meetings(schedule.n());
+  for (const DayRow& day : schedule.days) {
+    for (Gossiper h = 0; h < schedule.n(); ++h) {
+      for (const Gossiper other : day[h]) met[h].insert(other);
+      meetings[h] += day[h].size();
+    }
+  }
   for (Gossiper h = 0; h < schedule.n(); ++h) {
+    met[h].erase(h);
+    if (met[h].size() + 1 == schedule.n() && meetings[h] == met[h].size()) continue;
     if (auto breach = check_meet_all_of(schedule, h)) return breach;
   }
   return std::nullopt;
@@ -139,6 +181,7 @@ Day optimal_days(const Schedule& schedule, Day d) {
 std::optional<Breach> check_connectivity(const Schedule& schedule) {
   const std::vector<std::string>& name = schedule.names;
   for (Day d = 0; d < schedule.days.size(); ++d) {
+    if (blocks_double_daily(schedule, d)) continue;
     const Day k = optimal_days(schedule, d);
     const std::vector<ProcessSet> heard = rumors_heard(schedule, d, k);
     for (Gossiper h = 0; h < schedule.n(); ++h) {

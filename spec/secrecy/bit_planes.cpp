@@ -26,13 +26,24 @@ Planes planes_of(ByteView bytes) {
 }
 
 // Adds the planes to a basis, and returns by how much it grew.
-std::size_t add_planes(std::vector<std::uint64_t>& basis, const Planes& planes) {
+std::size_t add_planes(std::vector<std::uint64_t>& basis, Planes planes) {
   const std::size_t rank = basis.size();
+  // Row by row, since the eight planes need not wait for each other.
+  for (const std::uint64_t row : basis) {
+    for (std::uint64_t& plane : planes) plane = std::min(plane, plane ^ row);
+  }
   for (std::uint64_t plane : planes) {
-    for (const std::uint64_t row : basis) plane = std::min(plane, plane ^ row);
+    for (const std::uint64_t row : std::span(basis).subspan(rank)) {
+      plane = std::min(plane, plane ^ row);
+    }
     if (plane != 0) basis.push_back(plane);
   }
   return basis.size() - rank;
+}
+
+std::size_t rank_of(const Planes& planes) {
+  std::vector<std::uint64_t> basis;
+  return add_planes(basis, planes);
 }
 
 // Pieces that one source made at about the same time, which may be shares of one rumor.
@@ -42,7 +53,8 @@ class Batch {
       : inquiry_(inquiry),
         secret_(secret),
         pieces_(pieces.first(std::min(pieces.size(), most_in_a_batch))),
-        data_(planes_of(secret.rumor.data)) {}
+        data_(planes_of(secret.rumor.data)),
+        data_rank_(rank_of(data_)) {}
 
   void judge(std::uint32_t coalition_size) {
     std::map<ProcessId, Holding> holders;
@@ -58,6 +70,9 @@ class Batch {
     for (const bool at_the_end : {false, true}) {
       if (joint.empty() || (at_the_end && !has_extra_bytes)) return;
       read_shares(at_the_end);
+      // Where all that a coalition holds does not span the data, no part of that does.
+      const auto may_leak = [&](const auto& entry) { return spans_the_data(entry.first); };
+      if (std::ranges::none_of(joint, may_leak)) continue;
       // In this order, no set comes after one that includes it.
       for (Holding set = 1; set < Holding{1} << pieces_.size(); ++set) {
         const auto holder = std::ranges::find_if(
@@ -83,9 +98,11 @@ class Batch {
     const std::size_t most_rank = 8 * static_cast<std::size_t>(std::popcount(set));
     if (most_rank >= length) return false;
     // Each independent plane of the data falls into the span by chance with 2^(rank - length).
-    basis_.clear();
     const std::size_t log_tries = most_in_a_batch + ceil_log2(inquiry_.ledger.pieces.size());
-    if (add_planes(basis_, data_) * (length - most_rank) < 40 + log_tries) return false;
+    return data_rank_ * (length - most_rank) >= 40 + log_tries && spans_the_data(set);
+  }
+
+  bool spans_the_data(Holding set) {
     basis_.clear();
     for (std::size_t i = 0; i < pieces_.size(); ++i) {
       if ((set >> i & 1) != 0) add_planes(basis_, planes_[i]);
@@ -122,6 +139,7 @@ class Batch {
   const Secret& secret_;
   std::span<const PieceId> pieces_;
   Planes data_;
+  std::size_t data_rank_;
   std::vector<Bytes> shares_;
   std::vector<Planes> planes_;
   std::vector<std::uint64_t> basis_;
@@ -132,8 +150,7 @@ class Batch {
 std::size_t planes_in_common(ByteView data, std::span<const ByteView> shares) {
   std::vector<std::uint64_t> basis;
   const Planes own = planes_of(data);
-  const std::size_t rank = add_planes(basis, own);
-  basis.clear();
+  const std::size_t rank = rank_of(own);
   for (const ByteView share : shares) add_planes(basis, planes_of(share));
   return rank - add_planes(basis, own);
 }

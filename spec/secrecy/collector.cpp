@@ -176,11 +176,12 @@ void Collector::integer(std::int64_t value) {
 
 void Collector::processes(const ProcessSet& set) {
   for (std::size_t i = 0; i < set.words(); ++i) {
+    const std::uint64_t word = set.word(i);
+    if (word == 0) continue;
     // The 64 numbers of a word have at most two lengths.
     const std::uint64_t digits = decimal_digits(64 * i);
     std::uint64_t first_longer = 1;
     for (std::uint64_t place = 0; place < digits; ++place) first_longer *= 10;
-    const std::uint64_t word = set.word(i);
     unread_ += digits * std::popcount(word);
     if (first_longer < 64 * (i + 1)) unread_ += std::popcount(word >> (first_longer - 64 * i));
   }

@@ -15,11 +15,24 @@ namespace hearsay::secrecy {
 namespace {
 
 constexpr std::size_t anchor_stride = 4;
+constexpr std::size_t most_anchors_per_word = 4;  // of the filter, which then passes 2% by chance
 
 std::uint64_t word_at(const std::uint8_t* bytes) {
   std::uint64_t word = 0;
   std::memcpy(&word, bytes, sizeof word);
   return word;
+}
+
+// Where a word stands in a Bloom filter of this size: two bits of one of its words.
+struct FilterBits {
+  std::size_t index;
+  std::uint64_t mask;
+};
+
+FilterBits filter_bits(std::uint64_t word, std::size_t size) {
+  const std::uint64_t hash = word * 0x9e3779b97f4a7c15;
+  return {hash >> 26 & (size - 1),
+          std::uint64_t{1} << (hash >> 58) | std::uint64_t{1} << (hash >> 52 & 63)};
 }
 
 // Zeros and other filling stand in many messages, and in data that a user wrote.
@@ -72,10 +85,22 @@ void PartFinder::add_anchors(RumorIndex rumor) {
       if (!is_varied(ByteView(data).subspan(offset, least_part_bytes))) continue;
       const std::uint64_t word = word_at(&data[offset]);
       anchors_.try_emplace(word, Anchor{rumor, offset, is_backwards});
-      low_bits_[word % low_bits_.size()] = true;
+      add_to_filter(word);
     }
     std::ranges::reverse(data);
   }
+}
+
+void PartFinder::add_to_filter(std::uint64_t word) {
+  const auto add = [&](std::uint64_t anchor) {
+    const auto [index, mask] = filter_bits(anchor, filter_.size());
+    filter_[index] |= mask;
+  };
+  if (anchors_.size() > most_anchors_per_word * filter_.size()) {
+    filter_.assign(std::max<std::size_t>(64, 4 * filter_.size()), 0);
+    for (const auto& entry : anchors_) add(entry.first);
+  }
+  add(word);
 }
 
 Part PartFinder::extend(const Anchor& anchor, ByteView bytes, std::size_t at) const {
@@ -98,6 +123,7 @@ Part PartFinder::extend(const Anchor& anchor, ByteView bytes, std::size_t at) co
 std::vector<Part> PartFinder::parts_in(const Piece& piece) {
   for (; indexed_ < ledger_.secrets.size(); ++indexed_) add_anchors(indexed_);
   std::vector<Part> parts;
+  if (anchors_.empty()) return parts;
   Bytes bytes;
   // Digits of 4 or 6 bits can put a byte at each even offset.
   const std::size_t step = piece.encoding == Encoding::hex ? 4 : 2;
@@ -106,7 +132,8 @@ std::vector<Part> PartFinder::parts_in(const Piece& piece) {
     piece.read_window(shift, bytes);
     for (std::size_t at = 0; at + least_part_bytes <= bytes.size(); ++at) {
       const std::uint64_t word = word_at(&bytes[at]);
-      if (!low_bits_[word % low_bits_.size()]) continue;
+      const auto [index, mask] = filter_bits(word, filter_.size());
+      if ((filter_[index] & mask) != mask) continue;
       const auto anchor = anchors_.find(word);
       if (anchor == anchors_.end()) continue;
       const Part& part = parts.emplace_back(extend(anchor->second, bytes, at));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -39,12 +38,14 @@ class PartFinder {
   };
 
   void add_anchors(RumorIndex rumor);
+  void add_to_filter(std::uint64_t word);
   Part extend(const Anchor& anchor, ByteView bytes, std::size_t at) const;
 
   const Ledger& ledger_;
   RumorIndex indexed_ = 0;
   std::unordered_map<std::uint64_t, Anchor> anchors_;
-  std::bitset<1 << 14> low_bits_;  // of the anchors, which spare most look-ups
+  // A Bloom filter of the anchors, which spares most look-ups. Its size is a power of two.
+  std::vector<std::uint64_t> filter_;
 };
 
 // Reports an outsider exposed to a part that is too long to be chance.

@@ -1,7 +1,9 @@
 #include "spec/secrecy/span.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstring>
 
 #include "spec/bytes.hpp"
 
@@ -9,6 +11,17 @@ namespace hearsay::secrecy {
 namespace {
 
 bool bit(WordView vector, std::size_t at) { return (vector[at / 64] >> at % 64 & 1) != 0; }
+
+// Four words at a time, all read before any is written, so that -O2 uses vector instructions.
+void xor_words(std::uint64_t* sum, const std::uint64_t* term, std::size_t count) {
+  std::size_t w = 0;
+  for (; w + 4 <= count; w += 4) {
+    const std::array four{sum[w] ^ term[w], sum[w + 1] ^ term[w + 1], sum[w + 2] ^ term[w + 2],
+                          sum[w + 3] ^ term[w + 3]};
+    std::memcpy(sum + w, four.data(), sizeof four);
+  }
+  for (; w < count; ++w) sum[w] ^= term[w];
+}
 
 }  // namespace
 
@@ -40,8 +53,8 @@ WordView Span::residue(WordView vector) {
     if (!bit(scratch_, pivots_[i])) continue;
     // A row is zero before its pivot, and made of no later member than its own.
     const std::uint64_t* row = &rows_[i * row_words_];
-    const std::size_t end = words_ + i / 64 + 1;
-    for (std::size_t w = pivots_[i] / 64; w < end; ++w) sum[w] ^= row[w];
+    const std::size_t first = pivots_[i] / 64;
+    xor_words(sum + first, row + first, words_ + i / 64 + 1 - first);
   }
   return WordView(scratch_).first(words_);
 }

@@ -16,8 +16,6 @@
 namespace hearsay::gls {
 namespace {
 
-constexpr std::uintmax_t max_file_bytes = std::uintmax_t{256} << 20;
-
 // A table may start with a list, [1, 2] or {1, 2}, but not with [[ or {".
 bool is_json(std::string_view text) {
   std::string start;
@@ -128,7 +126,7 @@ class JsonSquare {
 SquareFile::SquareFile(const std::string& path, SquareOptions options)
     : captions_(options.captions) {
   std::error_code unsized;
-  if (std::filesystem::file_size(path, unsized) > max_file_bytes && !unsized) {
+  if (std::filesystem::file_size(path, unsized) > max_square_bytes && !unsized) {
     throw InputError(path + ": the file is larger than the limit of 256 MiB");
   }
   TextFile file = read_text(path);

@@ -16,6 +16,7 @@ namespace hearsay::gls {
 
 // Of a square that is read. The checker's work grows with the cube of this.
 constexpr std::size_t max_square_side = 4096;
+constexpr std::uintmax_t max_square_bytes = std::uintmax_t{256} << 20;
 
 enum class Headline : std::uint8_t { last, first };
 
