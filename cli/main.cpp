@@ -13,6 +13,7 @@
 #include "harness/formats/io/interrupt.hpp"
 #include "harness/formats/io/memory_limit.hpp"
 #include "harness/formats/io/text.hpp"
+#include "harness/sandbox/own_traps.hpp"
 
 namespace hearsay::cli {
 namespace {
@@ -63,6 +64,7 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   hearsay::exit_on_interrupt();
+  hearsay::sandbox::allow_own_traps();
   try {
 #ifndef HEARSAY_SANITIZED  // whose shadow memory is far past any limit
     hearsay::limit_memory();

@@ -59,8 +59,9 @@ std::unique_ptr<Adversary> draw_run(const WorkloadKind& kind, const Header& head
   run.aimed_writes = run.faulty > usual ? 4 : 8;
   if (has_a_burst) run.burst = choices->within({260, 300});
   if (has_a_burst || run.faulty > usual) run.writes = std::min<std::uint64_t>(run.writes, 2);
-  // Its neighbours' only way to each other may be through a node, so none stays down.
-  run.faults.restarts_all = true;
+  // In a sparse topology, its neighbours' only way to each other may be through one node.
+  run.faults.restarts_all =
+      kind.requests == Requests::broadcast && params.text("topology") != "total";
   if (const auto deltas = kind.deltas) {
     run.draw_input = [deltas](Choices& drawn) -> Value {
       const auto above_least =
@@ -79,8 +80,10 @@ void vary_runs(SearchSpace& space, Requests requests) {
   space.varied = {{"reads", {{}, {}, "batches", "pieces"}},
                   {"init-delay-ms", {{}, {}, {}, {}, 200, 1500}}};
   if (requests != Requests::broadcast) return;
-  space.varied.push_back(
-      {"topology", {{}, {}, "line", "line", "total", "tree2", "tree3", "tree4"}});
+  Value::Array shapes{{}, {}, "line", "line", "total", "tree2", "tree3", "tree4"};
+  // Only there may a value's source stay down, which is what `agreement` is about.
+  if (std::ranges::count(space.header.require, "agreement") > 0) shapes.resize(24, "total");
+  space.varied.push_back({"topology", shapes});
   space.varied.push_back({"topology-delay-ms", {{}, {}, {}, 50, 500, 2000}});
 }
 

@@ -6,6 +6,8 @@
 
 #include <sched.h>
 
+#include "harness/sandbox/own_traps.hpp"
+
 namespace hearsay::sandbox {
 namespace {
 
@@ -36,6 +38,7 @@ CorePin::CorePin() {
 
 CorePin::~CorePin() {
   if (--pins > 0) return;
+  end_own_traps();
   sched_setaffinity(0, sizeof allowed_cores, &allowed_cores);
   const std::scoped_lock lock(cores_mutex);
   --threads_on_core[pinned_core];

@@ -13,6 +13,7 @@
 #include "harness/sandbox/linux/calls.hpp"
 #include "harness/sandbox/linux/launch.hpp"
 #include "harness/sandbox/linux/vdso.hpp"
+#include "harness/sandbox/own_traps.hpp"
 
 namespace hearsay::sandbox {
 namespace {
@@ -62,6 +63,7 @@ void Machine::resume(Thread& thread) {
       thread.write(clock_page, ClockPage{clocks.first.count(), clocks.second.count()});
     }
     work += work_of_a_stop;
+    begin_own_traps();
     watchdog_.give_turn(process.real_id);
     const long call = thread.call();
     thread.request(thread.after_call ? PTRACE_SYSCALL : PTRACE_CONT, std::exchange(signal, 0));
