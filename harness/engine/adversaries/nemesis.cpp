@@ -57,6 +57,7 @@ class Nemesis final : public Adversary {
     aim_at_arrivals(turn);
     aim_at_rare_messages(turn);
     aim_at_relays(turn);
+    aim_at_a_source(turn);
     while (!planned_.empty() && planned_.begin()->first <= turn.round()) {
       begin(turn, planned_.extract(planned_.begin()).mapped());
     }
@@ -119,6 +120,7 @@ class Nemesis final : public Adversary {
          turn.history().subspan(std::exchange(moves_seen_, turn.history().size()))) {
       const bool is_an_arrival = move.change() == Liveness::Change::restart ||
                                  move.rumor() != nullptr || std::holds_alternative<Cue>(move.event);
+      if (move.rumor() != nullptr) latest_source_ = move.node();
       if (!is_an_arrival || aims_at_arrivals_ == 0 || choices_->one_in(2)) continue;
       --aims_at_arrivals_;
       plan(turn.round() + choices_->one_of<Round>({0, 0, 1, 2}), draw_episode(move.node()));
@@ -153,6 +155,21 @@ class Nemesis final : public Adversary {
     turn.crash(relay->from, {{(relay + draw_below(2))->to}});
     const Round length = std::min(1 + draw_below(draw_scale()), rounds_ - turn.round());
     returns_.emplace(turn.round() + length, std::pair(FaultKind::crash, relay->from));
+  }
+
+  // A source that dies for good while it tells the others leaves its value with only one of them.
+  void aim_at_a_source(Turn& turn) {
+    if (!aims_at_a_source_ || !latest_source_ || down_for_good_ + 2 >= n_) return;
+    std::vector<ProcessId> told;
+    for (const Message& message : turn.in_flight()) {
+      if (message.from == latest_source_) told.push_back(message.to);
+    }
+    if (told.empty()) return;
+    const ProcessId source = *std::exchange(latest_source_, std::nullopt);
+    if (!turn.can_crash(source) || !choices_->one_in(2)) return;
+    aims_at_a_source_ = false;
+    ++down_for_good_;
+    turn.crash(source, {{choices_->one_of(told)}});
   }
 
   void begin(Turn& turn, const Episode& episode, const Message* target = nullptr) {
@@ -265,6 +282,9 @@ class Nemesis final : public Adversary {
   int aims_at_relays_ = timed_ && std::ranges::count(kinds_, FaultKind::crash) > 0
                             ? choices_->one_of<int>({0, 1, 2})
                             : 0;
+  bool aims_at_a_source_ = timed_ && !timed_->restarts_all &&
+                           std::ranges::count(kinds_, FaultKind::crash) > 0 && choices_->one_in(4);
+  std::optional<ProcessId> latest_source_;
 
   std::multimap<Round, Episode> planned_;
   std::multimap<Round, std::pair<FaultKind, ProcessId>> returns_;
