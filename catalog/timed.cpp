@@ -41,6 +41,8 @@ std::vector<Parameter> parameters(std::string_view usual_faults, std::int64_t us
       whole_parameter("settle-ms", usual_settle_ms, 1, most_ms, "from the last fault to the end"),
       whole_parameter("round-ms", broadcast::Pace().round_ms, 1, 1000,
                       "a round, and so the latency of a message"),
+      whole_parameter("start-spread-ms", 0, 0, 60'000,
+                      "the latest that a process first starts; a campaign varies it"),
       interval};
 }
 
@@ -60,6 +62,14 @@ std::vector<FaultKind> fault_kinds_of(const Params& params) {
 }
 
 broadcast::Pace pace_of(const Params& params) { return {params.whole("round-ms")}; }
+
+HostedRun hosted_run(const Header& header, const Params& params, Seconds timeout) {
+  return {header, pace_of(params), timeout, params.whole("start-spread-ms")};
+}
+
+void vary_starts(SearchSpace& space) {
+  space.varied.push_back({"start-spread-ms", {{}, {}, 200, 1000}});
+}
 
 void fit_header(Header& header, const Params& params) {
   header.format = 2;

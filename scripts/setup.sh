@@ -12,7 +12,7 @@ build_packages+=(libcctz-dev libcsv-dev libgmp-dev libicu-dev libre2-dev libxml2
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
 test_packages+=(python3 nodejs nlohmann-json3-dev patch parallel)
 test_packages+=(golang-go golang-github-hashicorp-memberlist-dev default-jdk-headless)
-test_packages+=(serf redis-server)
+test_packages+=(serf redis-server tcpdump)
 test_packages+=(chromium chromium-driver python3-selenium)
 
 sanitizer_packages=(clang-19 lld-19 libclang-rt-19-dev llvm-19 lcov)

@@ -32,7 +32,8 @@ bool has_a_budget(const Header& header) {
 
 Round start_up_rounds(const Params& params) {
   const Pace pace = timed::pace_of(params);
-  return pace.rounds_in(params.whole("init-delay-ms")) +
+  return pace.rounds_in(params.whole("start-spread-ms")) +
+         pace.rounds_in(params.whole("init-delay-ms")) +
          pace.rounds_in(params.whole("topology-delay-ms"));
 }
 
@@ -79,6 +80,7 @@ void vary_runs(SearchSpace& space, Requests requests) {
   space.sizes = {{2, 3}, {3, 5}, {3, 5}};
   space.varied = {{"reads", {{}, {}, "batches", "pieces"}},
                   {"init-delay-ms", {{}, {}, {}, {}, 200, 1500}}};
+  timed::vary_starts(space);
   if (requests != Requests::broadcast) return;
   Value::Array shapes{{}, {}, "line", "line", "total", "tree2", "tree3", "tree4"};
   // Only there may a value's source stay down, which is what `agreement` is about.
@@ -94,7 +96,7 @@ System virtual_system(Requests requests, const Header& header,
   const Params params = workload_params(header);
   const std::string& reads = params.text("reads");
   using maelstrom::Reads;
-  return maelstrom::host_virtually(std::move(system), {header, timed::pace_of(params), timeout},
+  return maelstrom::host_virtually(std::move(system), timed::hosted_run(header, params, timeout),
                                    {.command = timed::program_in(commands, header),
                                     .requests = requests,
                                     .topology = params.text("topology"),

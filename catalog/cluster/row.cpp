@@ -73,7 +73,7 @@ System system_of(const Header& header, const Commands& commands, Seconds timeout
     }
   }
   return host_servers(reference_system(header),
-                      {header, timed::pace_of(params_of(header)), timeout},
+                      timed::hosted_run(header, params_of(header), timeout),
                       {timed::program_in(commands, header), given("--join"), given("--members"),
                        given("--write"), given("--read"), given("--state")});
 }
@@ -88,6 +88,12 @@ std::unique_ptr<Adversary> nemesis(const Header& header, Round rounds,
   run.aimed_writes = run.kinds.empty() ? 0 : writes / 2;
   run.writes = writes > 0 ? choices->within({1, writes - run.aimed_writes}) : 0;
   return make_timed_run(std::move(run), header, choices);
+}
+
+void settle_after_starts(Header& header, Choices& /*choices*/) {
+  const Params params = params_of(header);
+  if (header.settle)
+    *header.settle += timed::pace_of(params).rounds_in(params.whole("start-spread-ms"));
 }
 
 Remarks remarks_on(const Report& report) {
@@ -125,6 +131,7 @@ hearsay::Protocol hearsay::cluster_row() {
           [](SearchSpace& space) {
             space.sizes = {{3, 3}, {3, 5}};
             space.periods = {{3, 10}, {10, 30}, {30, 60}};
+            timed::vary_starts(space);
           },
       .test_work = 20'000'000,
       .director =
@@ -132,6 +139,7 @@ hearsay::Protocol hearsay::cluster_row() {
                        [](const Header& header) {
                          return timed::pace_of(cluster::params_of(header)).rounds_in(1000);
                        },
+                   .cast = cluster::settle_after_starts,
                    .tactics = {{"nemesis", "the faults that --nemesis names", cluster::nemesis}},
                    .run_n = 3,
                    .run_periods = 20},

@@ -32,12 +32,16 @@ void HostedNode::make_host(Round round) {
       first_day.time_since_epoch() +
       milliseconds(Random(derive_seed("time of day", {seed})).word() % 86'400'000) +
       std::chrono::microseconds(3 * id());
-  started_in_ = round;
+  // Nodes that start together would have their timers in step for ever.
+  const std::uint64_t spread = is_a_restart_ ? 0 : rounds_in(run_->start_spread_ms);
+  started_in_ =
+      round + static_cast<Round>(
+                  Random(derive_seed("start", {Random(start_.seed).word()})).below(spread + 1));
   host_ = sandbox::make_host({.id = id(),
                               .peers = peers,
                               .name = run_->has_network ? fmt::format("n{}", id()) : "localhost",
                               .seed = start_.seed,
-                              .start = milliseconds(run_->pace.ms_in(round)),
+                              .start = milliseconds(run_->pace.ms_in(started_in_)),
                               .wall_clock = wall_clock,
                               .disk = disk,
                               .patience = run_->timeout,

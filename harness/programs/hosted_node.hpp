@@ -16,6 +16,7 @@ struct HostedRun {
   Header header;
   broadcast::Pace pace;
   std::chrono::duration<double> timeout{10};
+  std::int64_t start_spread_ms = 0;  // a first start comes at a random time up to this
   bool has_network = false;
   std::shared_ptr<ProgramContext> context;
   std::vector<std::shared_ptr<sandbox::Disk>> disks;  // by process; null before its first start
@@ -29,7 +30,7 @@ class HostedNode : public Node {
   void step(const Input& input, Output& output) final;
 
  protected:
-  // Hands over what has come, and starts what is due. The first call must start the program.
+  // Hands over what has come, and starts what is due.
   virtual void begin_round(const Input& input, Output& output) = 0;
   // Takes what it has written while its threads all wait. Returns whether it was given more to do.
   virtual bool serve(Round round, Output& output) = 0;
@@ -40,6 +41,7 @@ class HostedNode : public Node {
   const HostedRun& run() const { return *run_; }
   ProcessId id() const { return start_.id; }
   bool is_a_restart() const { return is_a_restart_; }
+  // When the program starts, which may be after the first step.
   Round started_in() const { return started_in_; }
   Round rounds_in(std::int64_t ms) const { return run_->pace.rounds_in(ms); }
   Round timeout_rounds() const;

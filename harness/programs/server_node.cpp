@@ -22,7 +22,8 @@ std::vector<std::string> lines_in(const std::string& text) {
   std::vector<std::string> lines;
   std::istringstream stream(text);
   for (std::string line; std::getline(stream, line);) {
-    if (const std::string_view word = trimmed(std::string_view(line).substr(0, line.find('\r'))); !word.empty())
+    if (const std::string_view word = trimmed(std::string_view(line).substr(0, line.find('\r')));
+        !word.empty())
       lines.emplace_back(word);
   }
   return lines;
@@ -86,7 +87,7 @@ class ServerNode final : public HostedNode {
   }
 
   void begin_round(const Input& input, Output& /*output*/) override {
-    if (!server_) {
+    if (!server_ && input.round >= started_in()) {
       server_ = start(commands_->server);
       plan(Purpose::join, "--join", commands_->join, 0);
     }
@@ -120,6 +121,7 @@ class ServerNode final : public HostedNode {
   }
 
   bool serve(Round round, Output& output) override {
+    if (!server_) return false;
     take_log(round, server_->output);
     take_log(round, server_->log);
     errands_.remove_if([&](Errand& errand) {
@@ -180,17 +182,19 @@ class ServerNode final : public HostedNode {
     // One that puts itself in the background lives on in its children.
     const std::optional<int> code = server_->exit_code;
     if (!code || (*code == 0 && server_->processes > 0)) return;
-    if (round == 0) misbehave("does not start: it " + describe_exit(*code));
+    if (round == started_in() && !is_a_restart())
+      misbehave("does not start: it " + describe_exit(*code));
     throw std::runtime_error(with_last_words("it " + describe_exit(*code)));
   }
 
   Round end_round(Round round, Output& output) override {
-    check_server(round);
+    if (server_) check_server(round);
     for (sandbox::Packet& packet : host().take_packets()) {
       const ProcessId to = packet.to.address - sandbox::address_of(0);
       note_deed(packet.data);
       output.outbox.push_back({to, std::make_shared<sandbox::PacketBody>(std::move(packet))});
     }
+    if (!server_) return started_in();
     const Round last = run().context->last_round;
     Round next = has_asked_ ? last : question_round();
     for (const Errand& errand : errands_) {

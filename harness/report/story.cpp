@@ -189,7 +189,11 @@ std::span<const Log> logs_before_violation(const Outcome& failed) {
     return {};
   const std::vector<Log>& logs = failed.backstage->logs;
   const Round round = failed.report.first_violated()->finding.violation->round;
-  return {logs.begin(), std::ranges::upper_bound(logs, round, {}, &Log::round)};
+  // The violation quotes a server's last words itself.
+  const bool has_last_words =
+      failed.backstage->round_ms > 0 && failed.report.first_violated()->property == "no-abort";
+  return {logs.begin(),
+          std::ranges::upper_bound(logs, round - (has_last_words ? 1 : 0), {}, &Log::round)};
 }
 
 std::string tell_move(const Move& move) { return tell(move, {}); }

@@ -161,10 +161,16 @@ FreshReplay play_afresh(const SystemFactory& systems, const Outcome& first) {
   } else if (const auto step = first_difference(steps_of(first), steps_of(replayed.outcome))) {
     replayed.difference = fmt::format(
         "node n{} is not deterministic: in a replay on fresh processes, round {} is the first in "
-        "which it does something else. The usual causes are a clock, randomness that is not drawn "
-        "from the seed in init, the order of a hash table, and state that outlives an init in a "
-        "node that says it is reusable",
-        step->node, step->round);
+        "which it does something else. {}",
+        step->node, step->round,
+        first.backstage->round_ms > 0
+            ? "Something has reached it that the virtual clock does not control, such as a file "
+              "that "
+              "changes, or the instruction RDRAND"
+            : "The usual causes are a clock, randomness that is not drawn "
+              "from the seed in init, the order of a hash table, and state that outlives an init "
+              "in a "
+              "node that says it is reusable");
   }
   return replayed;
 }

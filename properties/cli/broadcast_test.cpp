@@ -42,11 +42,11 @@ class Maelstrom : public testing::Test, public Sandbox {
 {{"round":0,"event":"inject","node":0,"data":"00000007","deadline":{},"to":[0,1]}}
 {})",
                                  deadline, events));
-    return hearsay("replay s.jsonl" + flags);
+    return hearsay("replay s.jsonl --clock real" + flags);
   }
 
   Finished test(const std::string& flags) const {
-    return hearsay("test broadcast --n 3 --periods 1 --timeout 60 " + flags);
+    return hearsay("test broadcast --clock real --n 3 --periods 1 --timeout 60 " + flags);
   }
 
   static std::string partition(Round rounds) {
@@ -81,7 +81,7 @@ TEST_F(Maelstrom, APartitionFailsItWithOneValueAndOneFault) {
   EXPECT_THAT(hearsay("check c.jsonl"), exits(1));
   hearsay("report c.jsonl -o c.html");
   EXPECT_THAT(read("c.html"), HasSubstr("in its last read"));
-  EXPECT_THAT(hearsay("replay c.jsonl" + example("--once")).out,
+  EXPECT_THAT(hearsay("replay c.jsonl --clock real" + example("--once")).out,
               AllOf(HasSubstr("is asked to broadcast"), HasSubstr("far side of a partition")));
 }
 
@@ -130,7 +130,7 @@ TEST_F(Maelstrom, ANodeThatDiesIsToldWithItsLastWordsAndDiesAgainInAReplay) {
   const Finished done = test("--runs 1 --nemesis none --out c.jsonl" + quirky("dies"));
   EXPECT_THAT(done, exits(1));
   EXPECT_THAT(done.out, AllOf(HasSubstr("exits with code 7"), HasSubstr("out of luck")));
-  const Finished again = hearsay("replay c.jsonl" + quirky("dies"));
+  const Finished again = hearsay("replay c.jsonl --clock real" + quirky("dies"));
   EXPECT_THAT(again, exits(1));
   EXPECT_THAT(again.out, Not(HasSubstr("not deterministic")));
   EXPECT_THAT(hearsay("check c.jsonl"), exits(1));
@@ -187,7 +187,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Quirk{"service", 0, "warning: 1 request to lin-kv.* got error 10"},
                     Quirk{"short-lines", 1, "only lines under 64 KiB"},
                     Quirk{"invents", 1, "reads the text \"7\"", "", 100},
-                    Quirk{"never-broadcast", 3, "no broadcast was answered", "", 50},
+                    Quirk{"never-broadcast", 0, "owed only once a read has shown it", "", 50},
                     Quirk{"never-read", 3, "gives no read_ok within 3 s", " --timeout 3"},
                     Quirk{"no-flush", 3, "does it flush its output", " --timeout 0.5"}));
 
@@ -204,13 +204,19 @@ TEST_F(Maelstrom, AProgramThatIsNoNodeGetsNoVerdict) {
 
 TEST_F(Maelstrom, BadFlagsAndInputAreRefused) {
   for (const auto& [line, told] :
-       {std::pair{"hearsay test broadcast --nemesis fire", "partition, loss, pause and crash"},
+       {std::pair{"hearsay test broadcast --nemesis fire", "partition, loss, pause, crash"},
+        {"hearsay test broadcast --clock real --nemesis delay", "needs the virtual clock"},
+        {"hearsay test broadcast --clock sun", "virtual"},
+        {"hearsay test congos --clock real", "not for congos"},
+        {"hearsay test g-set --clock real --exec cat", "only on the virtual clock"},
+        {"hearsay test g-set", "give your own program"},
+        {"hearsay test kafka", "not gossip"},
         {"hearsay test broadcast --topology ring", "grid"},
         {"hearsay test congos --topology line", "is for broadcast"},
         {"hearsay run broadcast --faults log.csv", "from --nemesis"},
         {"hearsay run broadcast --rate 1000 --periods 11", "past the limit of 10000"},
         {"hearsay run broadcast --require worst-latency", "needs --max-latency"},
-        {"hearsay diff broadcast --exec cat", "nothing to compare"},
+        {"hearsay diff broadcast --clock real --exec cat", "nothing to compare"},
         {"echo '{' | hearsay node broadcast", ":1"},
         {"echo '{}' | hearsay node broadcast", "src"}}) {
     const Finished done = shell(line);

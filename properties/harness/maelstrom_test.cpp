@@ -38,7 +38,7 @@ class MaelstromClient : public testing::Test {
   maelstrom::Client client{0, 2, maelstrom::topology_of("line", 2), "c1"};
 };
 
-TEST_F(MaelstromClient, SpeaksTheWorkloadsFourRequests) {
+TEST_F(MaelstromClient, SpeaksTheWorkloadsFourRequestsWithOneOpenForEachClient) {
   client.broadcast(7);
   client.read(0);
   EXPECT_EQ(client.lines,
@@ -50,7 +50,7 @@ TEST_F(MaelstromClient, SpeaksTheWorkloadsFourRequests) {
             "\n"
             R"({"id":2,"src":"c1","dest":"n0","body":{"type":"broadcast","message":7,"msg_id":3}})"
             "\n"
-            R"({"id":3,"src":"c1","dest":"n0","body":{"type":"read","msg_id":4}})"
+            R"({"id":3,"src":"c10001","dest":"n0","body":{"type":"read","msg_id":4}})"
             "\n");
 }
 
@@ -58,6 +58,12 @@ TEST_F(MaelstromClient, AnErrorAcknowledgesNothing) {
   client.broadcast(7);
   answer(R"("type":"error","code":11,"in_reply_to":3)");
   EXPECT_TRUE(client.was_refused(7));
+  EXPECT_THAT(client.output.observe, ElementsAre(parse_json(R"({"refused":7})")));
+}
+
+TEST_F(MaelstromClient, AnIndefiniteErrorLeavesOpenWhetherTheValueWasTaken) {
+  client.broadcast(7);
+  answer(R"("type":"error","code":13,"in_reply_to":3)");
   EXPECT_TRUE(client.output.observe.empty());
 }
 
@@ -96,27 +102,31 @@ TEST_F(MaelstromClient, NamesWhatIsWrongWithALine) {
                 ThrowsMessage<Malformed>(HasSubstr(wrong.second)));
   }
   client.read(0);
+  client.read(1);
   for (const auto& wrong :
        {std::pair{R"("type":"read_ok")", "without an integer in_reply_to"},
-        {R"("type":"read_ok","in_reply_to":4)", "a request that nobody made"},
+        {R"("type":"read_ok","in_reply_to":5)", "a request that nobody made"},
         {R"("type":"read","in_reply_to":3)", "something other than read_ok"},
-        {R"("type":"read_ok","in_reply_to":3,"value":[])", "without a list of messages"}}) {
+        {R"("type":"read_ok","in_reply_to":4,"value":[])", "without a list of messages"}}) {
     EXPECT_THAT([&] { answer(wrong.first); }, ThrowsMessage<Malformed>(HasSubstr(wrong.second)));
   }
 }
 
-TEST(MaelstromTopology, HasTheFourShapes) {
+TEST(MaelstromTopology, HasEveryShape) {
   const auto of_n1 = [](const char* shape) {
     return to_json(*maelstrom::topology_of(shape, 6).find("n1"));
   };
   EXPECT_EQ(of_n1("grid"), R"(["n0","n2","n4"])");
   EXPECT_EQ(of_n1("line"), R"(["n0","n2"])");
   EXPECT_EQ(of_n1("tree"), R"(["n0","n3","n4"])");
+  EXPECT_EQ(of_n1("tree2"), of_n1("tree"));
+  EXPECT_EQ(of_n1("tree3"), R"(["n0","n4","n5"])");
+  EXPECT_EQ(of_n1("tree4"), R"(["n0","n5"])");
   EXPECT_EQ(of_n1("total"), R"(["n0","n2","n3","n4","n5"])");
   EXPECT_EQ(to_json(*maelstrom::topology_of("grid", 6).find("n2")), R"(["n1","n5"])");
 }
 
-TEST(MaelstromWeather, CutsWhatCrossesAPartitionUntilItHeals) {
+TEST(MaelstromFaultSchedule, CutsWhatCrossesAPartitionUntilItHeals) {
   maelstrom::FaultSchedule fault_schedule(1);
   const auto lost_of_1000 = [&](Round round, ProcessId from, ProcessId to) {
     std::vector<Message> messages(1000, {.from = from, .to = to});

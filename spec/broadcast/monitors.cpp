@@ -98,7 +98,8 @@ class LastRead final : public Monitor {
                                      {"max_median_latency_ms", Cost::median_latency_ms},
                                      {"max_latency_ms", Cost::worst_latency_ms}}) {
       const std::optional<Figure> figure = measured(history_, pace_, cost);
-      if (figure && figure->most) stats[name] = *figure->most;
+      // A server is read only at the end, and its messages are packets.
+      if (figure && figure->most && verb_ != "store") stats[name] = *figure->most;
     }
     return finding_;
   }

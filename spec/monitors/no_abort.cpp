@@ -7,9 +7,10 @@ namespace hearsay {
 void NoAbortMonitor::on_round(const RoundEvents& events) {
   finding_.checked += events.restarts.size();
   for (const auto& [node, text] : events.aborts) {
-    finding_.report({events.round,
-                     {node},
-                     fmt::format("process {} aborts in round {}: {}", node, events.round, text)});
+    finding_.report(
+        {events.round,
+         {node},
+         fmt::format("process {} aborts {}: {}", node, moments_.when(events.round), text)});
   }
 }
 

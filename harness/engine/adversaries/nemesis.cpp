@@ -144,7 +144,7 @@ class Nemesis final : public Adversary {
 
   // A process that tells several others at once may confirm to one what it never gives the next.
   void aim_at_relays(Turn& turn) {
-    if (aims_at_relays_ == 0) return;
+    if (aims_at_relays_ == 0 || aims_at_a_source_) return;
     const std::span<const Message> sent = turn.in_flight();
     const auto relay = std::ranges::adjacent_find(sent, [](const Message& one,
                                                            const Message& next) {
@@ -158,8 +158,9 @@ class Nemesis final : public Adversary {
   }
 
   // A source that dies for good while it tells the others leaves its value with only one of them.
+  // It is the only crash of its run, since a process that crashes is owed nothing.
   void aim_at_a_source(Turn& turn) {
-    if (!aims_at_a_source_ || !latest_source_ || down_for_good_ + 2 >= n_) return;
+    if (!aims_at_a_source_ || !latest_source_ || down_for_good_ > 0) return;
     std::vector<ProcessId> told;
     for (const Message& message : turn.in_flight()) {
       if (message.from == latest_source_) told.push_back(message.to);
@@ -167,7 +168,6 @@ class Nemesis final : public Adversary {
     if (told.empty()) return;
     const ProcessId source = *std::exchange(latest_source_, std::nullopt);
     if (!turn.can_crash(source) || !choices_->one_in(2)) return;
-    aims_at_a_source_ = false;
     ++down_for_good_;
     turn.crash(source, {{choices_->one_of(told)}});
   }
@@ -194,7 +194,7 @@ class Nemesis final : public Adversary {
   }
 
   void take_down(Turn& turn, FaultKind kind, ProcessId victim, Round length) {
-    if (!turn.can_crash(victim)) return;
+    if (!turn.can_crash(victim) || (kind == FaultKind::crash && aims_at_a_source_)) return;
     if (kind == FaultKind::pause) {
       turn.pause(victim);
     } else {
@@ -282,8 +282,8 @@ class Nemesis final : public Adversary {
   int aims_at_relays_ = timed_ && std::ranges::count(kinds_, FaultKind::crash) > 0
                             ? choices_->one_of<int>({0, 1, 2})
                             : 0;
-  bool aims_at_a_source_ = timed_ && !timed_->restarts_all &&
-                           std::ranges::count(kinds_, FaultKind::crash) > 0 && choices_->one_in(4);
+  bool aims_at_a_source_ = timed_ && timed_->has_sources && !timed_->restarts_all && n_ > 2 &&
+                           std::ranges::count(kinds_, FaultKind::crash) > 0 && choices_->one_in(6);
   std::optional<ProcessId> latest_source_;
 
   std::multimap<Round, Episode> planned_;

@@ -34,6 +34,7 @@ struct TimedFaults {
   std::vector<Round> scales;  // a menu for the longest that a fault lasts
   int least_episodes = 1;
   bool restarts_all = false;  // otherwise a process may stay down
+  bool has_sources = false;   // processes are given rumors
 };
 
 // For a run that has a stretch with faults and inputs, and then settles.

@@ -115,6 +115,7 @@ std::unique_ptr<Adversary> make_timed_run(TimedRun run, const Header& header,
                                           const std::shared_ptr<Choices>& choices) {
   const Round rounds =
       std::max(run.faulty, run.first_write + run.writing + static_cast<Round>(run.burst)) + 2;
+  run.faults.has_sources = run.writes > 0 && !run.draw_input;
   const FaultOptions options{.kinds = run.kinds, .timed = run.faults};
   auto writer = std::make_unique<Writer>(std::move(run), header, choices);
   return std::make_unique<SettlingRun>(

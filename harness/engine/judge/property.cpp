@@ -70,7 +70,11 @@ const std::vector<Property>& standard_properties() {
        [](const RunFacts& facts) {
          return std::make_unique<BudgetMonitor>(facts.header.max_messages.value());
        }},
-      {"no-abort", "no node throws or exits; always judged", simple<NoAbortMonitor>},
+      {"no-abort", "no node throws or exits; always judged",
+       [](const RunFacts& facts) {
+         return std::make_unique<NoAbortMonitor>(facts.header.n,
+                                                 Moments{round_ms_of(facts.header).value_or(0)});
+       }},
   };
   return properties;
 }

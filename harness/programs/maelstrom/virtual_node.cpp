@@ -56,7 +56,8 @@ class VirtualNode final : public HostedNode {
   Round init_round() const { return started_in() + delay(options().init_delay_ms); }
 
   void begin_round(const Input& input, Output& /*output*/) override {
-    if (!job_) job_ = host().start({.text = options().command, .has_input = true});
+    if (!job_ && input.round >= started_in())
+      job_ = host().start({.text = options().command, .has_input = true});
     if (input.resumed) answer_due_ = never;
     for (const auto& [service, reply] : std::exchange(service_replies_, {}))
       client_.pass_on(service, reply);
@@ -142,6 +143,7 @@ class VirtualNode final : public HostedNode {
   }
 
   bool serve(Round round, Output& /*output*/) override {
+    if (!job_) return false;
     take_log(round, job_->log);
     if (!job_->output.empty()) {
       note_deed(job_->output);
@@ -206,6 +208,7 @@ class VirtualNode final : public HostedNode {
   }
 
   Round end_round(Round round, Output& output) override {
+    if (!job_) return started_in();
     if (const std::optional<int> code = job_->exit_code) {
       if (!client_.is_initialised()) complain("does not start: it " + describe_exit(*code));
       throw std::runtime_error(with_last_words(

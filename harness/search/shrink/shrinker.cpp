@@ -33,6 +33,7 @@ class Shrinker {
       before = best_;
       remove_all_faults();
       remove_kinds_of_fault();
+      if (options_.has_short_rounds) replace_drops_by_cuts();
       if (options_.has_short_rounds) remove_bulk();
       remove_chunks([](Scenario& scenario) { return &scenario.moves; });
       remove_listed_processes();
@@ -207,6 +208,37 @@ class Shrinker {
     for (int kind = 0; kind <= 6; ++kind) {
       attempt([&](Scenario& scenario) {
         std::erase_if(scenario.moves, [&](const Move& move) { return kind_of(move) == kind; });
+      });
+    }
+  }
+
+  // A node with a timer sends again and again, so its link is as good as cut for a while.
+  void replace_drops_by_cuts() {
+    const auto is_a_drop = [](const Move& move) {
+      return move.link_fault() != nullptr && move.link_fault()->kind == LinkFault::Kind::drop;
+    };
+    std::set<ProcessId> senders;
+    for (const Move& move : best_.moves) {
+      if (is_a_drop(move) && best_.header.format >= 2) senders.insert(move.node());
+    }
+    for (const ProcessId sender : senders) {
+      attempt([&](Scenario& scenario) {
+        const auto is_theirs = [&](const Move& move) {
+          return is_a_drop(move) && move.node() == sender;
+        };
+        std::vector<Round> rounds;
+        std::set<Link> to;
+        for (const Move& move : scenario.moves) {
+          if (!is_theirs(move)) continue;
+          rounds.push_back(move.round);
+          for (const Link& link : move.link_fault()->to) to.insert({link.peer});
+        }
+        if (rounds.size() < 2) return;
+        std::erase_if(scenario.moves, is_theirs);
+        const auto length = static_cast<std::uint32_t>(rounds.back() - rounds.front() + 1);
+        scenario.moves.push_back(
+            {rounds.front(),
+             LinkFault{sender, {to.begin(), to.end()}, LinkFault::Kind::cut, length, {sender}}});
       });
     }
   }
