@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/formats/io/text.hpp"
 #include "harness/programs/last_words.hpp"
@@ -135,6 +135,7 @@ class ServerNode final : public HostedNode {
     const std::shared_ptr<sandbox::Job> job = std::exchange(errand.job, nullptr);
     note_deed(job->output);
     if (*job->exit_code == 0) {
+      note_answer(errand, job->output, round);
       if (Value answer = answer_of(errand, job->output, output); !answer.is_null())
         output.observe.push_back(std::move(answer));
       return true;
@@ -151,6 +152,16 @@ class ServerNode final : public HostedNode {
                                                  std::min(2 * errand.retry_ms, longest_retry_ms)));
     if (errand.purpose == Purpose::write) output.marks.emplace_back("failed_writes");
     return errand.purpose == Purpose::write;
+  }
+
+  void note_answer(const Errand& errand, const std::string& printed, Round round) const {
+    if (!run().context->keeps_logs || errand.purpose == Purpose::write) return;
+    const std::vector<std::string> lines = lines_in(printed);
+    const std::string outcome = errand.purpose == Purpose::join ? "succeeds"
+                                : lines.empty()                 ? "prints nothing"
+                                                : fmt::format("prints: {}", fmt::join(lines, "; "));
+    run().context->answers.push_back(
+        {round, id(), fmt::format("on process {}, {} {}", id(), errand.flag, outcome)});
   }
 
   Value answer_of(const Errand& errand, const std::string& printed, Output& output) {

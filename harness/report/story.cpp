@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include <fmt/format.h>
@@ -134,10 +135,14 @@ std::string indented(std::string text) {
   return text;
 }
 
+std::string cut_short(std::string_view line) {
+  constexpr std::size_t longest = 160;
+  return fmt::format("{}{}", line.substr(0, longest), line.size() > longest ? "..." : "");
+}
+
 // The last lines, since those lead to the violation.
 std::vector<Line> tell(std::span<const Log> logs) {
   constexpr std::size_t most_log_lines = 24;
-  constexpr std::size_t longest = 160;
   std::vector<Line> lines;
   for (const auto& [round, node, text] : logs) {
     for (std::string_view rest = text; !rest.empty();) {
@@ -145,14 +150,38 @@ std::vector<Line> tell(std::span<const Log> logs) {
       rest.remove_prefix(std::min(line.size() + 1, rest.size()));
       line = line.substr(0, line.find_last_not_of(" \t\r") + 1);
       if (line.empty()) continue;
-      lines.emplace_back(round, fmt::format("process {} logs: {}{}", node, line.substr(0, longest),
-                                            line.size() > longest ? "..." : ""));
+      lines.emplace_back(round, fmt::format("process {} logs: {}", node, cut_short(line)));
     }
   }
   if (const std::size_t count = lines.size(); count > most_log_lines) {
     lines.erase(lines.begin(), lines.end() - most_log_lines);
     lines.front().second =
         fmt::format("({} earlier lines of log are left out)", count - most_log_lines + 1);
+  }
+  return lines;
+}
+
+// What a server logs as it starts is a banner, and the same in every run.
+std::vector<Log> without_banners(std::span<const Log> logs, std::span<const Move> moves) {
+  std::set<ProcessId> started;
+  std::vector<Log> rest;
+  for (const Log& log : logs) {
+    const bool restarts = std::ranges::any_of(moves, [&](const Move& move) {
+      return move.round == log.round && move.node() == log.node &&
+             std::holds_alternative<Restart>(move.event);
+    });
+    const bool starts = started.insert(log.node).second || restarts;
+    if (!starts || std::ranges::count(log.text, '\n') <= 1) rest.push_back(log);
+  }
+  return rest;
+}
+
+// The logs of servers, and what those that the violation names have answered.
+std::vector<Line> tell_servers(const Outcome& failed, const Violation& violation) {
+  std::vector<Line> lines =
+      tell(without_banners(logs_before_violation(failed), failed.scenario.moves));
+  for (const auto& [round, node, text] : failed.backstage->answers) {
+    if (std::ranges::count(violation.nodes, node) > 0) lines.emplace_back(round, cut_short(text));
   }
   return lines;
 }
@@ -229,7 +258,10 @@ std::string tell_story(const Outcome& failed) {
   for (std::size_t i = 0; i < std::min(violation.witness.size(), most_lines); ++i) {
     lines.emplace_back(violation.witness[i].round, tell(violation.witness[i]));
   }
-  for (Line& line : tell(logs_before_violation(failed))) lines.push_back(std::move(line));
+  const bool has_servers = failed.backstage && failed.backstage->has_packets;
+  std::ranges::move(
+      has_servers ? tell_servers(failed, violation) : tell(logs_before_violation(failed)),
+      std::back_inserter(lines));
   std::ranges::stable_sort(lines, {}, &Line::first);
 
   story += tell_cast(header);

@@ -50,7 +50,8 @@ TEST_F(Cluster, TheExplanationThePageAndTheCaptureShowTheRun) {
 )");
   const Finished done = udp("partition", "replay s.jsonl --trace c.jsonl");
   ASSERT_THAT(done, ends_with_code(1));
-  EXPECT_THAT(done.out, AllOf(HasSubstr("0.50 s"), HasSubstr("logs: gives 127.1.0.2 up")));
+  EXPECT_THAT(done.out, AllOf(HasSubstr("0.50 s"), HasSubstr("logs: gives 127.1.0.2 up"),
+                              HasSubstr("on process 0, --members prints: 127.1.0.1\n")));
   hearsay("report c.jsonl -o c.html");
   EXPECT_THAT(read("c.html"), AllOf(HasSubstr("gives 127.1.0.2 up"), HasSubstr("alive")));
 
