@@ -1,5 +1,6 @@
 // A member of a memberlist cluster with the library's defaults. Its metadata counts its starts.
 // It keeps the members that it takes to be alive, with their metadata, in $HEARSAY_DIR/members.
+// Each file in $HEARSAY_DIR/values names a value, which it spreads to the others.
 package main
 
 import (
@@ -8,19 +9,67 @@ import (
 	"os"
 	"sort"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/memberlist"
 )
 
-// Only the metadata is used.
-type delegate struct{ meta string }
+// So large that a packet has room for one.
+const messageSize = 1000
 
-func (d delegate) NodeMeta(int) []byte           { return []byte(d.meta) }
-func (delegate) NotifyMsg([]byte)                {}
-func (delegate) GetBroadcasts(int, int) [][]byte { return nil }
-func (delegate) LocalState(bool) []byte          { return nil }
-func (delegate) MergeRemoteState([]byte, bool)   {}
+type delegate struct {
+	meta       string
+	mutex      sync.Mutex
+	seen       map[string]bool
+	queue      memberlist.TransmitLimitedQueue
+	unfinished map[string]bool
+}
+
+type broadcast struct {
+	value string
+	owner *delegate
+}
+
+func (broadcast) Invalidates(memberlist.Broadcast) bool { return false }
+func (b broadcast) Message() []byte                     { return []byte(fmt.Sprintf("%*s", messageSize, b.value)) }
+func (b broadcast) Finished()                           { delete(b.owner.unfinished, b.value) }
+
+func (d *delegate) NodeMeta(int) []byte                   { return []byte(d.meta) }
+func (d *delegate) NotifyMsg(message []byte)              { d.learn(string(message)) }
+func (d *delegate) LocalState(bool) []byte                { return []byte(storedValues()) }
+func (d *delegate) MergeRemoteState(state []byte, _ bool) { d.learn(string(state)) }
+
+// The library promises to call Finished for each broadcast that it will send no more.
+func (d *delegate) GetBroadcasts(overhead, limit int) [][]byte {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if len(d.unfinished) > 0 && d.queue.NumQueued() == 0 {
+		log.Fatalf("the queue is empty, but never finished %v", d.unfinished)
+	}
+	return d.queue.GetBroadcasts(overhead, limit)
+}
+
+func (d *delegate) learn(values string) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	for _, value := range strings.Fields(values) {
+		if !d.seen[value] {
+			must(os.WriteFile("values/"+value, nil, 0o644))
+			d.seen[value], d.unfinished[value] = true, true
+			d.queue.QueueBroadcast(broadcast{value, d})
+		}
+	}
+}
+
+func storedValues() (values string) {
+	files, err := os.ReadDir("values")
+	must(err)
+	for _, file := range files {
+		values += file.Name() + " "
+	}
+	return values
+}
 
 func must(err error) {
 	if err != nil {
@@ -51,15 +100,25 @@ func keepJoining(list *memberlist.Memberlist) {
 
 func main() {
 	must(os.Chdir(os.Getenv("HEARSAY_DIR")))
+	must(os.MkdirAll("values", 0o755))
 	config := memberlist.DefaultLANConfig()
 	config.Name = os.Getenv("HEARSAY_NODE")
 	config.BindAddr = os.Getenv("HEARSAY_ADDRESS")
-	config.Delegate = delegate{fmt.Sprintf("start=%d", countStart())}
+	size := len(strings.Fields(os.Getenv("HEARSAY_ADDRESSES")))
+	d := &delegate{
+		meta:       fmt.Sprintf("start=%d", countStart()),
+		seen:       map[string]bool{},
+		unfinished: map[string]bool{},
+	}
+	d.queue.NumNodes = func() int { return size }
+	d.queue.RetransmitMult = config.RetransmitMult
+	config.Delegate = d
 	list, err := memberlist.Create(config)
 	must(err)
 	go keepJoining(list)
 
 	for written := ""; ; time.Sleep(time.Second) {
+		d.learn(storedValues())
 		var lines []string
 		for _, member := range list.Members() {
 			lines = append(lines, fmt.Sprintf("%s %s\n", member.Name, member.Meta))
