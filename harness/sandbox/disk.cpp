@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include "harness/formats/io/text.hpp"
 #include "harness/sandbox/host.hpp"
@@ -60,6 +61,18 @@ std::optional<std::string> Disk::stand_in_for(std::string_view path) {
   std::string real = root() + std::string(path.substr(path.rfind('/')));
   if (!std::filesystem::exists(real)) std::ofstream(real) << text;
   return real;
+}
+
+std::uint64_t Disk::number_for(std::uint64_t inode) {
+  std::uint64_t& number = numbers_[inode];
+  if (number == 0) number = ++last_number_;
+  return number;
+}
+
+void Disk::note_removal(const std::string& real) {
+  struct stat status{};
+  if (lstat(real.c_str(), &status) != 0) return;
+  if (S_ISDIR(status.st_mode) || status.st_nlink == 1) numbers_.erase(status.st_ino);
 }
 
 void Disk::note_read(const std::string& path) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -26,6 +28,11 @@ class Disk {
   // The file that stands in for one of /etc that resolves names, if the path is such a file.
   std::optional<std::string> stand_in_for(std::string_view path);
 
+  // Numbers its files in the order in which programs ask, since real inodes differ between runs.
+  std::uint64_t number_for(std::uint64_t inode);
+  // Before a file is removed, since another may or may not get its inode.
+  void note_removal(const std::string& real);
+
   // For files elsewhere, which outlive the run. These throw Unrepeatable once a file is both read
   // and written, in whichever order and by whichever runs, unless this host made it anew.
   void note_read(const std::string& path);
@@ -37,6 +44,8 @@ class Disk {
   ProcessId hosts_;
   std::optional<TemporaryFolder> root_;
   std::set<std::string> made_;
+  std::map<std::uint64_t, std::uint64_t> numbers_;
+  std::uint64_t last_number_ = 0;
 };
 
 }  // namespace hearsay::sandbox

@@ -10,14 +10,14 @@
 #include <sys/statfs.h>
 #include <sys/syscall.h>
 
-#include "harness/formats/io/text.hpp"
 #include "harness/sandbox/linux/calls.hpp"
+#include "harness/sandbox/linux/paths.hpp"
 #include "harness/sandbox/linux/vdso.hpp"
 
 namespace hearsay::sandbox {
 namespace {
 
-enum class Effect : std::uint8_t { looks, changes, opens, stats };
+enum class Effect : std::uint8_t { looks, changes, removes, opens, stats, reads_link };
 
 struct PathCall {
   int number;
@@ -36,15 +36,15 @@ constexpr std::array path_calls{PathCall{SYS_open, Effect::opens, 0},
                                 PathCall{SYS_access, Effect::looks, 0},
                                 PathCall{SYS_faccessat, Effect::looks, 1, true},
                                 PathCall{SYS_faccessat2, Effect::looks, 1, true},
-                                PathCall{SYS_readlink, Effect::looks, 0},
-                                PathCall{SYS_readlinkat, Effect::looks, 1, true},
+                                PathCall{SYS_readlink, Effect::reads_link, 0},
+                                PathCall{SYS_readlinkat, Effect::reads_link, 1, true},
                                 PathCall{SYS_chdir, Effect::looks, 0},
                                 PathCall{SYS_execve, Effect::looks, 0},
                                 PathCall{SYS_mkdir, Effect::changes, 0},
                                 PathCall{SYS_mkdirat, Effect::changes, 1, true},
-                                PathCall{SYS_rmdir, Effect::changes, 0},
-                                PathCall{SYS_unlink, Effect::changes, 0},
-                                PathCall{SYS_unlinkat, Effect::changes, 1, true},
+                                PathCall{SYS_rmdir, Effect::removes, 0},
+                                PathCall{SYS_unlink, Effect::removes, 0},
+                                PathCall{SYS_unlinkat, Effect::removes, 1, true},
                                 PathCall{SYS_chmod, Effect::changes, 0},
                                 PathCall{SYS_fchmodat, Effect::changes, 1, true},
                                 PathCall{SYS_chown, Effect::changes, 0},
@@ -52,25 +52,12 @@ constexpr std::array path_calls{PathCall{SYS_open, Effect::opens, 0},
                                 PathCall{SYS_truncate, Effect::changes, 0},
                                 PathCall{SYS_utimensat, Effect::changes, 1, true},
                                 PathCall{SYS_symlink, Effect::changes, 0, false, 1},
-                                PathCall{SYS_symlinkat, Effect::changes, 2, true},
+                                PathCall{SYS_symlinkat, Effect::changes, 0, true, 2},
                                 PathCall{SYS_link, Effect::changes, 0, false, 1},
                                 PathCall{SYS_linkat, Effect::changes, 1, true, 3},
                                 PathCall{SYS_rename, Effect::changes, 0, false, 1},
                                 PathCall{SYS_renameat, Effect::changes, 1, true, 3},
                                 PathCall{SYS_renameat2, Effect::changes, 1, true, 3}};
-
-bool is_under(std::string_view path, std::string_view folder) {
-  return path.starts_with(folder) && (path.size() == folder.size() || path[folder.size()] == '/');
-}
-
-// What an open descriptor, or the working folder, leads to.
-std::string target_of(const Thread& thread, int descriptor) {
-  std::error_code ignored;
-  return std::filesystem::read_symlink(descriptor == AT_FDCWD
-                                           ? fmt::format("/proc/{}/cwd", thread.tid)
-                                           : fmt::format("/proc/{}/fd/{}", thread.tid, descriptor),
-                                       ignored);
-}
 
 // The few files of /proc that are the same in every run.
 std::string own_proc_path(const Thread& thread, const std::string& path) {
@@ -79,8 +66,9 @@ std::string own_proc_path(const Thread& thread, const std::string& path) {
     for (const char* part : {"/exe", "/fd", "/maps", "/cmdline", "/environ", "/cwd"}) {
       if (is_under(path, self + part)) return "/proc/self" + path.substr(self.size());
     }
+    if (path == self) return "/proc/self";
   }
-  if (path == "/proc" || path == "/proc/self") return path;
+  if (path == "/proc") return path;
   throw CallFails(ENOENT);
 }
 
@@ -89,7 +77,8 @@ std::string redirect(Machine& machine, Thread& thread, int place, bool is_at) {
   const std::string given = thread.arg(place) != 0 ? thread.read_text(thread.arg(place)) : "";
   if (given.size() >= PATH_MAX) throw CallFails(ENAMETOOLONG);
   if (!given.starts_with('/')) {
-    const std::string start = target_of(thread, is_at ? thread.int_arg(place - 1) : AT_FDCWD);
+    const std::string start =
+        target_of(thread, is_at && place > 0 ? thread.int_arg(place - 1) : AT_FDCWD);
     return given.empty() ? start
                          : (std::filesystem::path(start) / given).lexically_normal().string();
   }
@@ -109,6 +98,7 @@ bool outlives_run(const Machine& machine, const std::string& real) {
 }
 
 void note_open(Machine& machine, const std::string& real, int flags) {
+  if (real == "/proc") throw CallFails(EACCES);  // it lists the real processes
   if (!outlives_run(machine, real)) return;
   Disk& disk = *machine.setup.disk;
   const int mode = flags & O_ACCMODE;
@@ -124,41 +114,62 @@ void note_open(Machine& machine, const std::string& real, int flags) {
   }
 }
 
-// `name` is the same in every run, and stands in for the file's number.
-void fix_status_after(const Machine& machine, Thread& thread, Word address,
-                      const std::string& name) {
+void fix_status(const Machine& machine, Thread& thread, const std::string& real, Word address) {
+  Disk& disk = *machine.setup.disk;
+  const bool is_own = disk.seen_as(real).has_value();
+  const bool is_pipe_or_socket = !real.starts_with('/');
+  if (!is_own && !is_pipe_or_socket) return;
   const timespec time = as_timespec(machine.setup.wall_clock + machine.now);
-  Machine::after_call(
-      thread, [&thread, address, time, number = std::hash<std::string>()(name)](long result) {
-        if (result != 0) return result;
-        auto status = thread.read<struct stat>(address);
-        status.st_dev = 1;
-        status.st_ino = number >> 16U;
-        status.st_atim = status.st_mtim = status.st_ctim = time;
-        thread.write(address, status);
-        return result;
-      });
+  // What has no name on the disk is numbered after its descriptor.
+  const Word nameless = (Word{1} << 32U) + (thread.arg(0) & UINT16_MAX);
+  Machine::after_call(thread, [=, &disk, &thread](long result) {
+    if (result != 0) return result;
+    auto status = thread.read<struct stat>(address);
+    status.st_dev = 1;
+    status.st_ino = is_own && status.st_nlink > 0 ? disk.number_for(status.st_ino) : nameless;
+    status.st_atim = status.st_mtim = status.st_ctim = time;
+    thread.write(address, status);
+    return result;
+  });
 }
 
-void fix_status(const Machine& machine, Thread& thread, const std::string& real, Word address) {
-  if (const std::optional<std::string> own = machine.setup.disk->seen_as(real)) {
-    fix_status_after(machine, thread, address, *own);
-  } else if (!real.starts_with('/')) {  // a pipe or a socket
-    fix_status_after(machine, thread, address, std::to_string(thread.arg(0)));
+// Where the link leads, if programs must be told something else than the kernel would say.
+std::optional<std::string> disguised_target(const Machine& machine, const Thread& thread,
+                                            const std::string& real) {
+  constexpr std::string_view self = "/proc/self";
+  if (real == self) return std::to_string(thread.process->id);
+  const bool is_in_proc = is_under(real, self);
+  if (!is_in_proc && !machine.setup.disk->seen_as(real)) return std::nullopt;
+  std::error_code ignored;
+  const std::string target = std::filesystem::read_symlink(
+      is_in_proc ? fmt::format("/proc/{}{}", thread.tid, real.substr(self.size())) : real, ignored);
+  if (target.starts_with("pipe:[") || target.starts_with("socket:[")) {
+    return target.substr(0, target.find('[')) + "[0]";
   }
+  return machine.setup.disk->seen_as(target);
 }
 
 Reply path_call(Machine& machine, Thread& thread) {
   const PathCall& call = *std::ranges::find(path_calls, thread.call(), &PathCall::number);
+  Disk& disk = *machine.setup.disk;
   const std::string real = redirect(machine, thread, call.path, call.is_at);
+  const Word next = thread.arg(call.path + 1);
   if (call.effect == Effect::opens) {
-    note_open(machine, real, call.number == SYS_creat ? O_WRONLY : thread.int_arg(call.path + 1));
+    note_open(machine, real, call.number == SYS_creat ? O_WRONLY : static_cast<int>(next));
+  } else if (call.effect == Effect::stats) {
+    fix_status(machine, thread, real, next);
+  } else if (call.effect == Effect::reads_link) {
+    machine.is_particular |= real == "/proc/self";
+    if (const std::optional<std::string> target = disguised_target(machine, thread, real)) {
+      return static_cast<long>(thread.scatter({{next, thread.arg(call.path + 2)}}, *target));
+    }
+  } else if (call.effect != Effect::looks) {
+    machine.has_used_disk = true;
+    if (call.effect == Effect::removes) disk.note_removal(real);
   }
-  if (call.effect == Effect::stats) fix_status(machine, thread, real, thread.arg(call.path + 1));
-  machine.has_used_disk |= call.effect == Effect::changes;
   if (call.second_path != 0) {
     const std::string second = redirect(machine, thread, call.second_path, call.is_at);
-    if (outlives_run(machine, second)) machine.setup.disk->note_write(second, false);
+    outlives_run(machine, second) ? disk.note_write(second, false) : disk.note_removal(second);
   }
   return to_kernel;
 }

@@ -22,7 +22,7 @@ Reply signal_others(Machine& machine, Thread& thread) {
   Process* process = target != nullptr ? target->process : nullptr;
   if (thread.call() == SYS_kill)
     process = id == 0 ? thread.process : machine.process_with(std::abs(id));
-  if (process == nullptr) return -ESRCH;
+  if (process == nullptr || (process->has_ended && process->parent == 0)) return -ESRCH;
   machine.note_shared();
   if (signal != 0) machine.send_signal(*process, target, {.si_signo = signal, .si_code = SI_USER});
   return 0;

@@ -1,7 +1,6 @@
 // Making, naming and joining sockets. calls_message.cpp has what they send and receive.
 #include <algorithm>
 #include <cerrno>
-#include <cstring>
 
 #include <fcntl.h>
 #include <linux/netlink.h>
@@ -9,16 +8,29 @@
 #include <netinet/in.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
-#include <sys/un.h>
 
 #include "harness/sandbox/linux/interfaces.hpp"
+#include "harness/sandbox/linux/socket_options.hpp"
+#include "harness/sandbox/linux/unix_socket.hpp"
 #include "harness/sandbox/linux/vdso.hpp"
 
 namespace hearsay::sandbox {
 namespace {
 
 constexpr int descriptor_flags = SOCK_NONBLOCK | SOCK_CLOEXEC;
-constexpr int buffer_bytes = 212'992;
+
+OpenFile socket_of_call(Machine& machine, const Thread& thread) {
+  OpenFile file(machine, thread, thread.int_arg(0));
+  if (!S_ISSOCK(file.status.st_mode)) throw CallFails(ENOTSOCK);
+  return file;
+}
+
+// A full buffer keeps the program's end from being writable.
+void fill_buffer(const OpenFile& file) {
+  static const std::array<char, 1 << 16> filler{};
+  while (send(file.copy.get(), filler.data(), filler.size(), MSG_DONTWAIT | MSG_NOSIGNAL) > 0) {
+  }
+}
 
 // Gives the program its end of the socket, and returns the descriptor.
 long attach(const Thread& thread, Socket& socket, int flags) {
@@ -32,7 +44,7 @@ long attach(const Thread& thread, Socket& socket, int flags) {
   const Descriptor copy = Machine::copy_of(*thread.process, theirs);
   // Whatever this machine's default is. The kernel doubles it.
   for (const int end : {copy.get(), socket.end.get()}) {
-    constexpr int half = buffer_bytes / 2;
+    constexpr int half = Socket::buffer_bytes / 2;
     setsockopt(end, SOL_SOCKET, SO_SNDBUF, &half, sizeof half);
   }
   struct stat status{};
@@ -60,30 +72,13 @@ Reply make_socket(Machine& machine, Thread& thread) {
   return attach(thread, socket, thread.int_arg(1));
 }
 
-// Only in the host's own folder, since any other would lead out of the run.
-Reply use_unix_address(Machine& machine, Thread& thread) {
-  sockaddr_un address{};
-  thread.read_into(thread.arg(1), &address, std::min(thread.arg(2), sizeof address - 1));
-  const std::string given = std::data(address.sun_path);
-  if (!given.starts_with(own_folder)) return thread.call() == SYS_bind ? -EACCES : -ENOENT;
-  const std::string real = real_path_of(machine, given);
-  if (real.size() >= sizeof address.sun_path) return -ENAMETOOLONG;
-  std::ranges::fill(address.sun_path, '\0');
-  std::ranges::copy(real, std::data(address.sun_path));
-  thread.write(scratch_area, address);
-  Machine::after_call(thread, std::identity());
-  thread.set_arg(1, scratch_area);
-  thread.set_arg(2, sizeof address);
-  thread.store_registers();
-  return to_kernel;
-}
-
 Reply bind_socket(Machine& machine, Thread& thread) {
-  const OpenFile file(machine, thread, thread.int_arg(0));
+  const OpenFile file = socket_of_call(machine, thread);
   if (file.socket == nullptr) return use_unix_address(machine, thread);
   if (file.socket->kind == Socket::Kind::netlink) return 0;
   machine.network.pump(machine.now);  // so that a socket which was just closed is known to be
   machine.network.bind(*file.socket, read_endpoint(thread, thread.arg(1), thread.arg(2)));
+  file.socket->bound = file.socket->local;
   return 0;
 }
 
@@ -92,38 +87,55 @@ Reply listen_on(Machine& machine, Thread& thread) {
   if (file.socket == nullptr) return to_kernel;
   if (file.socket->kind != Socket::Kind::tcp) return -EOPNOTSUPP;
   if (file.socket->remote) return -EINVAL;
-  if (file.socket->local.port == 0) machine.network.bind(*file.socket, {});
-  file.socket->is_listening = true;
+  machine.network.listen(*file.socket);
+  fill_buffer(file);
   return 0;
 }
 
+// A socket whose `connect` has failed may try again. Its pair has hung up for good, so a new
+// socket takes its descriptor.
+void renew(Machine& machine, const Thread& thread, OpenFile& file) {
+  Socket& socket = machine.network.add_socket(Socket::Kind::tcp);
+  socket.options = file.socket->options;
+  socket.local = socket.bound = file.socket->bound;
+  const long fresh = attach(thread, socket, file.is_blocking() ? 0 : SOCK_NONBLOCK);
+  if (fresh < 0) throw CallFails(static_cast<int>(-fresh));
+  const Word instruction = thread.process->syscall_instruction;
+  const bool closes_at_exec = thread.inject(instruction, SYS_fcntl, {thread.arg(0), F_GETFD}) != 0;
+  thread.inject(instruction, SYS_dup3,
+                {static_cast<Word>(fresh), thread.arg(0), closes_at_exec ? Word{O_CLOEXEC} : 0});
+  thread.inject(instruction, SYS_close, {static_cast<Word>(fresh)});
+  file = OpenFile(machine, thread, thread.int_arg(0));
+}
+
 Reply connect_stream(Machine& machine, Thread& thread, OpenFile& file) {
+  if (file.socket->has_told_outcome && !file.socket->tcp.was_open) renew(machine, thread, file);
   Socket& socket = *file.socket;
   const bool is_new = socket.tcp.state == Connection::State::none;
   if (socket.is_listening) return -EISCONN;
   if (is_new) {
     machine.network.connect(socket, read_endpoint(thread, thread.arg(1), thread.arg(2)),
                             machine.now);
-    // A full buffer keeps it from being writable until the peer has answered.
-    static const std::array<char, 1 << 16> filler{};
-    while (send(file.copy.get(), filler.data(), filler.size(), MSG_DONTWAIT) > 0) {
-    }
+    fill_buffer(file);  // until the peer has answered
   }
-  if (socket.error != 0) return -socket.take_error(file.copy);
-  if (socket.tcp.was_open) return std::exchange(socket.has_told_success, true) ? -EISCONN : 0;
-  if (socket.tcp.state == Connection::State::ended) return -ECONNABORTED;
+  if (socket.tcp.state != Connection::State::connecting) {
+    if (std::exchange(socket.has_told_outcome, true)) return -EISCONN;
+    if (socket.error != 0) return -socket.take_error(file.copy);
+    return socket.tcp.was_open ? 0 : -ECONNABORTED;
+  }
   if (!file.is_blocking()) return is_new ? -EINPROGRESS : -EALREADY;
   return machine.has_timed_out(thread) ? Reply(-EINPROGRESS)
                                        : wait_for_file(machine, thread, file, POLLOUT);
 }
 
 Reply connect_socket(Machine& machine, Thread& thread) {
-  OpenFile file(machine, thread, thread.int_arg(0));
+  OpenFile file = socket_of_call(machine, thread);
   machine.note_shared();
   if (file.socket == nullptr) return use_unix_address(machine, thread);
   if (file.socket->kind == Socket::Kind::tcp) return connect_stream(machine, thread, file);
   if (thread.read<sa_family_t>(thread.arg(1)) == AF_UNSPEC) {
     file.socket->remote.reset();
+    file.socket->local.address = file.socket->bound.address;
   } else {
     machine.network.connect(*file.socket, read_endpoint(thread, thread.arg(1), thread.arg(2)),
                             machine.now);
@@ -132,9 +144,11 @@ Reply connect_socket(Machine& machine, Thread& thread) {
 }
 
 Reply accept_connection(Machine& machine, Thread& thread) {
-  OpenFile file(machine, thread, thread.int_arg(0));
+  OpenFile file = socket_of_call(machine, thread);
   machine.note_shared();
-  if (file.socket != nullptr && !file.socket->is_listening) return -EINVAL;
+  if (file.socket != nullptr && !file.socket->is_listening) {
+    return file.socket->kind == Socket::Kind::tcp ? -EINVAL : -EOPNOTSUPP;
+  }
   if (file.copy.ready_for(POLLIN) == 0) return wait_for_file(machine, thread, file, POLLIN);
   if (file.socket == nullptr) return to_kernel;
   if (file.socket->unaccepted.empty()) return -EINVAL;  // it has been shut down
@@ -144,6 +158,7 @@ Reply accept_connection(Machine& machine, Thread& thread) {
   if (descriptor < 0) return descriptor;
   file.socket->unaccepted.pop_front();
   Socket::take_token(file.copy);
+  accepted->has_told_outcome = true;
   if (accepted->tcp.state == Connection::State::ended) accepted->end = {};
   machine.network.pump(machine.now);
   write_address(thread, *accepted, *accepted->remote, thread.arg(1), thread.arg(2));
@@ -152,9 +167,11 @@ Reply accept_connection(Machine& machine, Thread& thread) {
 
 Reply name_socket(Machine& machine, Thread& thread) {
   const OpenFile file(machine, thread, thread.int_arg(0));
-  if (file.socket == nullptr) return to_kernel;
+  if (file.socket == nullptr) return name_unix_socket(machine, thread, file);
   const Socket& socket = *file.socket;
-  const bool has_peer = socket.remote && (socket.kind != Socket::Kind::tcp || socket.tcp.was_open);
+  const bool has_peer = socket.kind == Socket::Kind::tcp
+                            ? socket.tcp.state == Connection::State::open
+                            : socket.remote.has_value();
   if (thread.call() == SYS_getpeername && !has_peer) return -ENOTCONN;
   write_address(thread, socket, thread.call() == SYS_getpeername ? *socket.remote : socket.local,
                 thread.arg(1), thread.arg(2));
@@ -164,54 +181,35 @@ Reply name_socket(Machine& machine, Thread& thread) {
 Reply shut_down(Machine& machine, Thread& thread) {
   const OpenFile file(machine, thread, thread.int_arg(0));
   machine.note_shared();
-  const Socket* socket = file.socket;
-  return socket == nullptr || socket->is_listening || socket->tcp.was_open ? to_kernel
-                                                                           : Reply(-ENOTCONN);
+  if (file.socket == nullptr) return to_kernel;
+  Socket& socket = *file.socket;
+  const int how = thread.int_arg(1);
+  if (how < SHUT_RD || how > SHUT_RDWR) return -EINVAL;
+  if (socket.is_listening) return how == SHUT_WR ? 0 : shutdown(file.copy.get(), SHUT_RDWR);
+  if (socket.kind == Socket::Kind::tcp) {
+    return socket.tcp.state == Connection::State::open ? to_kernel : Reply(-ENOTCONN);
+  }
+  // Even where it fails, this wakes a thread that waits for a datagram. Programs count on that.
+  socket.is_shut_for_writing |= how != SHUT_RD;
+  socket.is_shut_for_reading |= how != SHUT_WR;
+  if (socket.is_shut_for_reading) shutdown(file.copy.get(), SHUT_RD);
+  return socket.remote ? 0 : -ENOTCONN;
 }
 
-Reply set_option(Machine& machine, Thread& thread) {
+Reply set_option_call(Machine& machine, Thread& thread) {
   const OpenFile file(machine, thread, thread.int_arg(0));
   if (file.socket == nullptr) return to_kernel;
-  const std::pair option(thread.int_arg(1), thread.int_arg(2));
-  if (option.first == IPPROTO_IPV6) return -ENOPROTOOPT;
-  if (option == std::pair<int, int>(IPPROTO_IP, IP_ADD_MEMBERSHIP)) return -ENODEV;
-  file.socket->options[option] = thread.gather({{thread.arg(3), thread.arg(4) & 0xffU}});
+  constexpr Word longest_value = 256;
+  set_option(*file.socket, thread.int_arg(1), thread.int_arg(2),
+             thread.gather({{thread.arg(3), std::min(thread.arg(4) & UINT32_MAX, longest_value)}}));
   return 0;
 }
 
-int value_of_option(const OpenFile& file, int level, int name) {
-  Socket& socket = *file.socket;
-  if (level != SOL_SOCKET) return socket.option(level, name);
-  const bool is_tcp = socket.kind == Socket::Kind::tcp;
-  switch (name) {
-    case SO_ERROR:
-      return socket.take_error(file.copy);
-    case SO_TYPE:
-      return is_tcp ? SOCK_STREAM : SOCK_DGRAM;
-    case SO_DOMAIN:
-      return AF_INET;
-    case SO_PROTOCOL:
-      return is_tcp ? IPPROTO_TCP : IPPROTO_UDP;
-    case SO_ACCEPTCONN:
-      return socket.is_listening ? 1 : 0;
-    case SO_RCVBUF:
-    case SO_SNDBUF:
-      return 2 * std::min(socket.option(level, name, buffer_bytes / 2), buffer_bytes);
-    default:
-      return socket.option(level, name);
-  }
-}
-
-Reply get_option(Machine& machine, Thread& thread) {
+Reply get_option_call(Machine& machine, Thread& thread) {
   const OpenFile file(machine, thread, thread.int_arg(0));
-  if (file.socket == nullptr) return to_kernel;
-  const std::pair option(thread.int_arg(1), thread.int_arg(2));
-  const int number = value_of_option(file, option.first, option.second);
-  std::string value(sizeof number, '\0');
-  std::memcpy(value.data(), &number, sizeof number);
-  const auto stored = file.socket->options.find(option);
-  if (stored != file.socket->options.end() && stored->second.size() > sizeof number)
-    value = stored->second;
+  if (file.socket == nullptr) return get_unix_option(machine, thread);
+  const std::string value =
+      get_option(*file.socket, file.copy, thread.int_arg(1), thread.int_arg(2));
   const Word size = thread.scatter({{thread.arg(3), thread.read<socklen_t>(thread.arg(4))}}, value);
   thread.write(thread.arg(4), static_cast<socklen_t>(size));
   return 0;
@@ -261,8 +259,8 @@ void add_socket_calls(CallTable& table) {
   table[SYS_accept] = table[SYS_accept4] = accept_connection;
   table[SYS_getsockname] = table[SYS_getpeername] = name_socket;
   table[SYS_shutdown] = shut_down;
-  table[SYS_setsockopt] = set_option;
-  table[SYS_getsockopt] = get_option;
+  table[SYS_setsockopt] = set_option_call;
+  table[SYS_getsockopt] = get_option_call;
   table[SYS_ioctl] = control_device;
 }
 

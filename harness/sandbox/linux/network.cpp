@@ -43,7 +43,7 @@ Socket& Network::add_socket(Socket::Kind kind) {
 
 bool Network::is_taken(const Socket& socket, Endpoint local) const {
   return std::ranges::any_of(sockets_, [&](const auto& other) {
-    if (other->kind != socket.kind || other->is_closed) return false;
+    if (other.get() == &socket || other->kind != socket.kind || other->is_closed) return false;
     if (!covers(other->local, local) && !covers(local, other->local)) return false;
     const auto both_have = [&](int name) {
       return socket.option(SOL_SOCKET, name) != 0 && other->option(SOL_SOCKET, name) != 0;
@@ -54,10 +54,7 @@ bool Network::is_taken(const Socket& socket, Endpoint local) const {
 
 void Network::bind(Socket& socket, Endpoint local) {
   if (socket.local.port != 0) throw CallFails(EINVAL);
-  if (local.address != any_address && local.address != local_address &&
-      local.address != own_address_) {
-    throw CallFails(EADDRNOTAVAIL);
-  }
+  if (local.address != any_address && !is_own(local)) throw CallFails(EADDRNOTAVAIL);
   if (local.port != 0 && is_taken(socket, local)) throw CallFails(EADDRINUSE);
   while (local.port == 0) {
     const auto port = static_cast<std::uint16_t>(first_free_port + random_.word() % free_ports);
@@ -67,9 +64,15 @@ void Network::bind(Socket& socket, Endpoint local) {
   socket.local = local;
 }
 
+void Network::listen(Socket& socket) {
+  if (socket.local.port == 0) bind(socket, {});
+  if (is_taken(socket, socket.local)) throw CallFails(EADDRINUSE);
+  socket.is_listening = true;
+}
+
 Endpoint Network::route(Socket& socket, Endpoint& to) {
   if (to.address == any_address) to.address = local_address;
-  const bool is_local = to.address == local_address || to.address == own_address_;
+  const bool is_local = is_own(to);
   if (!is_local && to.address - address_of(0) >= peers_) throw CallFails(ENETUNREACH);
   if (!is_local && socket.local.address == local_address) throw CallFails(EINVAL);
   if (socket.local.port == 0) bind(socket, {});
@@ -80,6 +83,7 @@ Endpoint Network::route(Socket& socket, Endpoint& to) {
 void Network::connect(Socket& socket, Endpoint remote, Time now) {
   socket.local = route(socket, remote);
   socket.remote = remote;
+  if (is_own(remote)) look_at_ends(now);  // the listener may just have been closed
   if (socket.kind == Socket::Kind::tcp) open_connection(socket, Connection::State::connecting, now);
 }
 
@@ -87,6 +91,7 @@ void Network::send_datagram(Socket& socket, Endpoint to, std::string data, Time 
   if (data.size() > longest_datagram) throw CallFails(EMSGSIZE);
   if (to.port == 0) throw CallFails(EINVAL);
   const Endpoint from = route(socket, to);
+  if (is_own(to)) look_at_ends(now);
   emit({.from = from, .to = to, .data = std::move(data)});
   deliver_local(now);
 }
@@ -98,7 +103,7 @@ void Network::queue_datagram(Socket& socket, Packet packet) {
 }
 
 void Network::emit(Packet packet) {
-  if (packet.to.address == local_address || packet.to.address == own_address_) {
+  if (is_own(packet.to)) {
     local_.push_back(std::move(packet));
   } else {
     outgoing_.push_back(std::move(packet));

@@ -18,6 +18,7 @@ class Network {
 
   // Port 0 asks for any that is free.
   void bind(Socket& socket, Endpoint local);
+  void listen(Socket& socket);
   // Sets both endpoints. For TCP it also sends the first packet.
   void connect(Socket& socket, Endpoint remote, Time now);
   void send_datagram(Socket& socket, Endpoint to, std::string data, Time now);
@@ -30,6 +31,9 @@ class Network {
   std::vector<Packet> take_packets();
 
  private:
+  bool is_own(Endpoint endpoint) const {
+    return endpoint.address == local_address || endpoint.address == own_address_;
+  }
   // Checks the destination, binds the socket if need be, and returns where its packets come from.
   Endpoint route(Socket& socket, Endpoint& to);
   bool is_taken(const Socket& socket, Endpoint local) const;

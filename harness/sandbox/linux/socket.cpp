@@ -1,7 +1,10 @@
 #include "harness/sandbox/linux/socket.hpp"
 
+#include <algorithm>
 #include <cstring>
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/socket.h>
 
 namespace hearsay::sandbox {
@@ -25,12 +28,23 @@ Time Socket::timeout_for(short events) const {
   return timeout > Time() ? timeout : no_time;
 }
 
-int Socket::option(int level, int name, int otherwise) const {
-  const auto found = options.find({level, name});
-  if (found != options.end() && found->second.size() >= sizeof otherwise) {
-    std::memcpy(&otherwise, found->second.data(), sizeof otherwise);
+int Socket::option(int level, int name) const {
+  static const std::map<std::pair<int, int>, int> at_first{
+      {{SOL_SOCKET, SO_RCVBUF}, buffer_bytes / 2},
+      {{SOL_SOCKET, SO_SNDBUF}, buffer_bytes / 2},
+      {{SOL_SOCKET, SO_RCVLOWAT}, 1},
+      {{IPPROTO_IP, IP_TTL}, 64},
+      {{IPPROTO_TCP, TCP_MAXSEG}, 1448},
+      {{IPPROTO_TCP, TCP_KEEPIDLE}, 7200},
+      {{IPPROTO_TCP, TCP_KEEPINTVL}, 75},
+      {{IPPROTO_TCP, TCP_KEEPCNT}, 9}};
+  int value = 0;
+  if (const auto set = options.find({level, name}); set != options.end()) {
+    std::memcpy(&value, set->second.data(), std::min(sizeof value, set->second.size()));
+  } else if (const auto usual = at_first.find({level, name}); usual != at_first.end()) {
+    value = usual->second;
   }
-  return otherwise;
+  return value;
 }
 
 void Socket::add_token() const { send(end.get(), "", 1, MSG_DONTWAIT | MSG_NOSIGNAL); }

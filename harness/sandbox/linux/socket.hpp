@@ -37,13 +37,15 @@ struct Connection {
 // other socket it carries one byte for each datagram or connection that waits.
 struct Socket {
   enum class Kind : std::uint8_t { tcp, udp, netlink };
+  static constexpr int buffer_bytes = 212'992;
 
   bool has_connected() const { return tcp.was_open || tcp.state == Connection::State::connecting; }
   // Clears it. `theirs` is the program's end.
   int take_error(const Descriptor& theirs);
   // That of SO_RCVTIMEO for POLLIN, and of SO_SNDTIMEO otherwise.
   Time timeout_for(short events) const;
-  int option(int level, int name, int otherwise = 0) const;
+  // As it was set, or else as Linux has it at first.
+  int option(int level, int name) const;
   // Makes the program's end readable, or takes that back.
   void add_token() const;
   static void take_token(const Descriptor& theirs);
@@ -53,15 +55,18 @@ struct Socket {
   Descriptor end;   // hearsay's
   bool is_closed = false;
   Endpoint local;
+  Endpoint bound;  // what `local` was after the program's own `bind`
   std::optional<Endpoint> remote;
   int error = 0;
   std::map<std::pair<int, int>, std::string> options;  // by level and name
 
   std::deque<Packet> datagrams;
+  bool is_shut_for_reading = false;  // these two only for UDP
+  bool is_shut_for_writing = false;
   bool is_listening = false;
   std::deque<std::shared_ptr<Socket>> unaccepted;
   Connection tcp;
-  bool has_told_success = false;  // of `connect`
+  bool has_told_outcome = false;  // of `connect`
 };
 
 }  // namespace hearsay::sandbox

@@ -32,9 +32,8 @@ bool has_segments_out(const Connection& tcp) { return tcp.bytes_sent > 0 || tcp.
 Time keep_alive_at(const Socket& socket) {
   if (socket.tcp.state != Phase::open || socket.option(SOL_SOCKET, SO_KEEPALIVE) == 0)
     return no_time;
-  return socket.tcp.last_progress +
-         1s * std::max(socket.option(IPPROTO_TCP, TCP_KEEPIDLE, 7200), 1) +
-         1s * std::max(socket.option(IPPROTO_TCP, TCP_KEEPINTVL, 75), 1) * socket.tcp.probes;
+  return socket.tcp.last_progress + 1s * std::max(socket.option(IPPROTO_TCP, TCP_KEEPIDLE), 1) +
+         1s * std::max(socket.option(IPPROTO_TCP, TCP_KEEPINTVL), 1) * socket.tcp.probes;
 }
 
 // The program's end then hangs up. It can still read what it has been given.
@@ -158,9 +157,8 @@ void Network::take_data(Socket& socket, const Packet& packet) {
     tcp.expected = packet.seq + static_cast<std::uint32_t>(packet.data.size());
   }
   pass_inbound(socket);
-  const bool is_local = packet.from.address == local_address || packet.from.address == own_address_;
   const bool is_done = tcp.has_peer_finished && tcp.fin == Fin::acknowledged;
-  if (tcp.owes_ack && (is_local || is_done))
+  if (tcp.owes_ack && (is_own(packet.from) || is_done))
     emit_segment(socket, Packet::Kind::ack, tcp.bytes_sent);
 }
 
@@ -247,7 +245,7 @@ void Network::handle_timeouts(Socket& socket, Time now) {
   Connection& tcp = socket.tcp;
   if (next_timeout(socket) > now) return;
   if (tcp.retry_at == no_time) {
-    if (tcp.probes++ >= socket.option(IPPROTO_TCP, TCP_KEEPCNT, 9)) return fail(socket, ETIMEDOUT);
+    if (tcp.probes++ >= socket.option(IPPROTO_TCP, TCP_KEEPCNT)) return fail(socket, ETIMEDOUT);
     return emit_segment(socket, Packet::Kind::data);
   }
   const Time user_timeout = 1ms * socket.option(IPPROTO_TCP, TCP_USER_TIMEOUT);
