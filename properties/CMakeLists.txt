@@ -2,6 +2,11 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX /properties/nodes/)
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  list(FILTER sources EXCLUDE REGEX /properties/sandbox/)
+endif()
+add_executable(revealing_node EXCLUDE_FROM_ALL nodes/revealing/threads.cpp) # for the linter
 set(HEARSAY_TEST_FILES "" CACHE STRING "Build only the test files whose paths match this pattern")
 if(HEARSAY_TEST_FILES)
   list(FILTER sources INCLUDE REGEX "/support/|${HEARSAY_TEST_FILES}")
