@@ -8,6 +8,7 @@
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/json/writer.hpp"
 #include "harness/report/result.hpp"
+#include "spec/broadcast/workload.hpp"
 #include "spec/moments.hpp"
 
 namespace hearsay {
@@ -86,6 +87,10 @@ std::string tell(const Move& move, Moments moments) {
     return fmt::format("process {} gets the input {}", cue->node, brief(cue->value, 60));
   }
   const Rumor& rumor = *move.rumor();
+  if (const broadcast::Number value = broadcast::number_of(rumor.data);
+      moments.round_ms > 0 && broadcast::data_of(static_cast<std::uint32_t>(value)) == rumor.data) {
+    return fmt::format("process {} is given the value {}", move.node(), value);
+  }
   return fmt::format("process {} is injected with rumor {} for {}, due in round {}", move.node(),
                      short_hex(rumor.data), listed(rumor.to), move.round + rumor.deadline);
 }

@@ -29,6 +29,18 @@ bool has_nothing_to_judge(const SystemFactory& systems, const Scenario& scenario
   return run(idle, plan_of(scenario)).report.of(property).checked == 0;
 }
 
+// Servers take minutes to settle, which a trial that has not aborted in good time can be spared.
+std::optional<std::uint64_t> work_without_abort(const SystemFactory& systems, Scenario candidate,
+                                                const Outcome& failed) {
+  const Round late_enough = 2 * failed.report.first_violated()->finding.violation->round + 1000;
+  if (2 * late_enough > candidate.end) return std::nullopt;
+  candidate.end = late_enough;
+  make_legal(candidate);
+  const Outcome outcome = run(systems, plan_of(candidate));
+  if (outcome.report.first_violated() != nullptr) return std::nullopt;
+  return outcome.work + work_of_a_run;
+}
+
 bool has_roles_beyond_assumptions(const SystemFactory& systems, const Scenario& scenario) {
   return !scenario.header.roles.empty() && systems(scenario.header).exceeds_assumptions;
 }
@@ -102,6 +114,10 @@ Outcome shrink_violation(const SystemFactory& systems, const Outcome& failed,
       if (failed.backstage && !is_simulated && has_nothing_to_judge(systems, candidate, property)) {
         return {.work = work_of_a_run};
       }
+      if (is_simulated && property == "no-abort") {
+        if (const auto work = work_without_abort(systems, candidate, failed))
+          return {.work = *work};
+      }
       const Outcome outcome = run(systems, plan_of(candidate), trial_options);
       const Judged* first = outcome.report.first_violated();
       // Each trial of a node that hangs takes a whole timeout, so a few must use up the limit.
@@ -121,6 +137,8 @@ Outcome shrink_violation(const SystemFactory& systems, const Outcome& failed,
   ShrinkOptions limited = options;
   limited.has_short_rounds = is_simulated;
   if (failed.backstage) limited.work_limit = std::min(options.work_limit, most_work_for_programs);
+  // One trial of a server is some minutes of simulated time.
+  if (failed.backstage && failed.backstage->has_packets) limited.work_limit *= 3;
   try_leaked_rumor_alone(failed, oracle);
   shrink(smallest.scenario, oracle, limited);  // its result is the last candidate that failed
   // A run of programs is confirmed later, on fresh processes.

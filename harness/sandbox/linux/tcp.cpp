@@ -170,6 +170,7 @@ void Network::deliver_segment(const Packet& packet, Time now) {
   if (found == sockets_.end()) {
     if (packet.kind == Packet::Kind::syn && listener_for(packet.to) != nullptr) {
       Socket& socket = add_socket(Socket::Kind::tcp);
+      socket.options = listener_for(packet.to)->options;
       socket.local = packet.to;
       socket.remote = packet.from;
       socket.tcp.expected = packet.seq + 1;

@@ -45,8 +45,10 @@ class Shrinker {
         return scenario.header.graph ? &*scenario.header.graph : nullptr;
       });
       if (!options_.has_short_rounds) shorten_deadlines();
+      // A fault that is just long enough may need its place among the timers, and so cannot move.
+      if (options_.has_short_rounds && !is_bulky()) close_gaps();
       shorten_link_faults();
-      if (!is_bulky()) close_gaps();
+      if (!options_.has_short_rounds) close_gaps();
       simplify_inputs();
       shorten_data();
       if (before == best_) remove_stubborn_moves();
