@@ -166,6 +166,15 @@ TEST_F(SandboxStream, IsKeptAliveUntilItsProbesAreLost) {
   EXPECT_EQ(hosts.printed_by(*client), "('ETIMEDOUT', 116)\n");
 }
 
+TEST(SandboxNetwork, AHalfOpenConnectionLetsItsPortBeReused) {
+  Hosts hosts(2);
+  hosts.link = [](const Packet& packet) {
+    return packet.kind == Packet::Kind::syn ? Delays{1s} : Delays{};
+  };
+  hosts[0].start({.text = network_case("keep_alive")});
+  EXPECT_EQ(hosts.printed_by(*hosts[1].start({.text = network_case("listen_again")})), "listens\n");
+}
+
 TEST(SandboxPacket, IsReadBackFromItsBody) {
   for (const Packet::Kind kind : {Packet::Kind::udp, Packet::Kind::data}) {
     const std::uint32_t seq = kind == Packet::Kind::data ? UINT32_MAX : 0;

@@ -155,6 +155,15 @@ TEST_F(VirtualBroadcast, ThePageShowsSimulatedTimeAndFollowsTheLostValue) {
                                     ContainsRegex("0\\.11 s")));
 }
 
+// It starts while hearsay's thread traps the instructions that a program's loader uses.
+TEST_F(VirtualBroadcast, AUsersMonitorRunsBesideIt) {
+  const Finished done =
+      test("--runs 2 --rate 2 --settle 2 --nemesis partition --monitor " +
+           shell_word(python_command("examples/monitors/prompt_delivery.py")) + gossip());
+  EXPECT_THAT(done, ends_with_code(1));
+  EXPECT_THAT(done.out, HasSubstr("How prompt"));
+}
+
 TEST_F(VirtualBroadcast, ShardsMergeToTheWholeCampaign) {
   const std::string flags = "test broadcast --runs 4 --rate 2 --settle 2 -j 1" + gossip();
   for (const char* shard : {"1/2", "2/2"}) {

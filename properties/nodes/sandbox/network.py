@@ -148,4 +148,12 @@ def keep_alive():
     yield timed(a.recv, 9)
 
 
+@case
+def listen_again():
+    for _ in range(2):
+        with s.create_server(("", 7000)):
+            time.sleep(2)
+    yield "listens"
+
+
 run()
