@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(hearsay VERSION 0.1.0 LANGUAGES CXX)
+project(hearsay VERSION 0.2.0 LANGUAGES CXX)
 
 option(HEARSAY_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(HEARSAY_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})

@@ -7,7 +7,7 @@ if(HEARSAY_URL)
   FetchContent_Declare(hearsay GIT_REPOSITORY ${HEARSAY_URL} GIT_TAG ${HEARSAY_TAG})
   FetchContent_MakeAvailable(hearsay)
 else()
-  find_package(hearsay 0.1 REQUIRED)
+  find_package(hearsay ${HEARSAY_WANTED} REQUIRED)
 endif()
 
 add_executable(consumer consumer.cpp)
