@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/formats/io/text.hpp"
+#include "harness/sandbox/host.hpp"
 #include "properties/support/printers.hpp"
 #include "properties/support/program.hpp"
 
@@ -190,6 +191,22 @@ TEST(Shards, TheRecipeForGnuParallelWorks) {
   EXPECT_THAT(held.out, AllOf(HasSubstr("direct: 30 runs"), HasSubstr("Merged from 3 shards")));
   EXPECT_EQ(folder.shell(recipe + " 3 shards " + failing).exit, 1);
   EXPECT_EQ(folder.shell(recipe + " 3 'a {} b' direct --runs 30 --seed 1").exit, 2);
+}
+
+TEST(Shards, TheRecipeForGnuParallelWorksOnTheVirtualClock) {
+  if (const auto& why = sandbox::why_unavailable()) GTEST_SKIP() << *why;
+  const Sandbox folder;
+  const std::string campaign =
+      "g-set --runs 4 --n 3 --periods 3 --exec " +
+      shell_word("python3 " + shell_word(source_file("examples/maelstrom/crdt.py")) + " g-set");
+  const Finished whole = folder.hearsay("test " + campaign);
+  ASSERT_EQ(whole.exit, 0) << whole.err;
+  const Finished merged = folder.shell(
+      fmt::format("HOME=$PWD {} 2 shards {}",
+                  shell_word(source_file("examples/cluster/with-parallel")), campaign));
+  EXPECT_EQ(merged.exit, 0) << merged.err;
+  EXPECT_THAT(merged.out, AllOf(HasSubstr(whole.out.substr(0, whole.out.find("Verdict"))),
+                                HasSubstr("Merged from 2 shards")));
 }
 
 }  // namespace
