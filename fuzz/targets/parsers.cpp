@@ -1,6 +1,7 @@
 #include "fuzz/targets/parsers.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <set>
 #include <tuple>
@@ -15,18 +16,29 @@
 #include "catalog/gls/square/names.hpp"
 #include "harness/formats/graph/graph.hpp"
 #include "harness/formats/io/input_error.hpp"
+#include "harness/formats/io/output_file.hpp"
+#include "harness/formats/io/temporary_folder.hpp"
 #include "harness/formats/io/text.hpp"
+#include "harness/formats/io/whole_file.hpp"
 #include "harness/formats/logs/faults.hpp"
 #include "harness/formats/logs/workload.hpp"
 #include "harness/formats/trace/writer.hpp"
 #include "harness/programs/child.hpp"
 #include "harness/programs/hooks/adversary_answer.hpp"
 #include "harness/programs/hooks/monitor_answer.hpp"
+#include "harness/programs/maelstrom/client.hpp"
+#include "harness/programs/maelstrom/services.hpp"
+#include "harness/programs/maelstrom/topology.hpp"
 #include "harness/programs/serve/server.hpp"
 #include "harness/programs/wire.hpp"
+#include "harness/report/page/account.hpp"
 #include "harness/report/result.hpp"
+#include "harness/sandbox/packet.hpp"
 #include "harness/search/files.hpp"
+#include "harness/search/shard/merge.hpp"
 #include "model_check/partitions/family_file.hpp"
+#include "ref/broadcast/server.hpp"
+#include "spec/secrecy/layers.hpp"
 
 namespace hearsay {
 namespace {
@@ -63,6 +75,45 @@ LogOptions log_options_for(std::string_view text) {
           .intervals = static_cast<Intervals>(text.size() / 9 % 3)};
 }
 
+// The same with the flags that say how to read a table.
+LogOptions all_log_options_for(std::string_view text) {
+  constexpr std::array time_units{"", "ns", "us", "ms", "s", "min", "h", "days"};
+  LogOptions options = log_options_for(text);
+  options.has_comments = text.size() % 2 == 0;
+  if (text.size() % 5 == 0) options.columns = {"2", "1", "time"};
+  options.time_unit = time_units.at(text.size() / 2 % time_units.size());
+  return options;
+}
+
+// For a text that is read in several ways, any of which may refuse it.
+template <class Read>
+void unless_refused(const Read& read) {
+  try {
+    read();
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a refusal is no finding
+  }
+}
+
+// The lines that are JSON.
+std::vector<Value> values_in(std::string_view text) {
+  static JsonParser parser;
+  std::vector<Value> values;
+  LineReader lines(as_file(text));
+  while (const std::optional<std::string_view> line = lines.next()) {
+    try {
+      values.push_back(parser.parse(*line));
+    } catch (const JsonError&) {
+      continue;
+    }
+  }
+  return values;
+}
+
+void expect_to_be_told(const Result& result) {
+  expect(is_utf8(as_text(result)), "the story is text");
+  parse_json(to_json(as_json(result)));
+}
+
 void fuzz_json(std::string_view text) {
   static JsonParser parser;
   std::string written;
@@ -87,9 +138,84 @@ void fuzz_json(std::string_view text) {
 
 void fuzz_trace(std::string_view text) {
   const Outcome outcome = check_file(small(judging_system), as_file(text));
-  const Result result{.report = outcome.report, .shown = outcome};
-  expect(is_utf8(as_text(result)), "the story is text");
-  parse_json(to_json(as_json(result)));
+  expect_to_be_told({.report = outcome.report, .shown = outcome});
+}
+
+// What `hearsay report` makes of a trace, in each format.
+void fuzz_report(std::string_view text) {
+  page::Request request{
+      .path = as_file(text),
+      .judges = small(judging_system),
+      .players = [](const Header&) -> System { throw InputError("a scenario is not played here"); },
+      .references = small(reference_system),
+      .illustrator = illustrator_for};
+  const page::Account account = page::account_of(request);
+  expect(is_utf8(page::as_html(account)) && is_utf8(page::as_svg(account)), "a page is text");
+  parse_json(page::as_itf(account));
+
+  request.captures_packets = true;
+  const std::string capture = page::as_pcap(page::account_of(request));
+  constexpr std::size_t file_header = 24;
+  constexpr std::size_t record_header = 16;
+  std::size_t offset = file_header;
+  while (offset + record_header <= capture.size()) {
+    std::size_t length = 0;
+    for (const char byte : capture.substr(offset + 8, 4)) {
+      length = length << 8U | static_cast<std::uint8_t>(byte);
+    }
+    offset += record_header + length;
+  }
+  expect(offset == capture.size(), "a capture is made of whole records");
+}
+
+// The body of a message between servers on each line.
+void fuzz_packets(std::string_view text) {
+  for (const Value& value : values_in(text)) {
+    const auto packet = sandbox::packet_in(std::make_shared<ValueBody>(value), 0, 1);
+    if (!packet) continue;
+    const std::string written = to_json(sandbox::PacketBody(*packet));
+    const auto again = sandbox::packet_in(std::make_shared<ValueBody>(parse_json(written)), 0, 1);
+    expect(again && to_json(sandbox::PacketBody(*again)) == written,
+           "a packet reads back as it was written");
+  }
+}
+
+void check_checkpoint(const std::string& path) {
+  std::optional<Checkpoint> checkpoint = read_checkpoint(path).checkpoint;
+  if (!checkpoint) return;
+  checkpoint->tally.time = {};  // it is kept as a double, so its last digits may change
+  const std::string copy = path + ".copy";
+  write_checkpoint(*checkpoint, copy);
+  const std::string written = read_file(copy);
+  try {
+    write_checkpoint(read_checkpoint(copy).checkpoint.value(), copy);
+  } catch (const InputError& error) {
+    expect(false, fmt::format("a checkpoint that is written can be read ({})", error.what()));
+  }
+  expect(read_file(copy) == written, "a checkpoint reads back as it was written");
+}
+
+// A folder for `hearsay merge`, with a checkpoint on each line. Their counterexamples are empty.
+void fuzz_checkpoints(std::string_view text) {
+  constexpr std::uint64_t most_files = 8;
+  const TemporaryFolder folder;
+  LineReader lines(as_file(text));
+  for (Shard shard{1, most_files}; shard.index <= most_files; ++shard.index) {
+    const std::optional<std::string_view> line = lines.next();
+    if (!line) break;
+    const std::string path = checkpoint_path(folder.path(), shard);
+    write_file(path, std::string(*line));
+    write_file(trace_beside(path), "");
+    check_checkpoint(path);
+  }
+  expect_to_be_told(merge_folder(folder.path()).result);
+}
+
+// A string in a body, which may hide a piece under encodings and compression.
+void fuzz_layers(std::string_view text) {
+  secrecy::for_each_layer(text, 1 + text.size() % 32, [](const secrecy::Layer& layer) {
+    expect(!layer.encodings.empty(), "a layer names its encodings");
+  });
 }
 
 void fuzz_scenario(std::string_view text) {
@@ -99,8 +225,7 @@ void fuzz_scenario(std::string_view text) {
   expect(legal == scenario, "a scenario that is accepted is legal");
 }
 
-void fuzz_workload(std::string_view text) {
-  const Workload workload = read_workload(as_file(text), 3600, log_options_for(text));
+void check_workload(const Workload& workload) {
   expect(!workload.mails.empty() && workload.mails.front().round == 0, "mail starts in round 0");
   std::set<std::pair<Round, ProcessId>> taken;
   for (const Mail& mail : workload.mails) {
@@ -111,10 +236,15 @@ void fuzz_workload(std::string_view text) {
   }
 }
 
-void fuzz_fault_log(std::string_view text) {
+void fuzz_workload(std::string_view text) {
+  for (const LogOptions& options : {log_options_for(text), all_log_options_for(text)}) {
+    unless_refused([&] { check_workload(read_workload(as_file(text), 3600, options)); });
+  }
+}
+
+void check_fault_log(const FaultLog& log) {
   constexpr ProcessId n = 8;
   Scenario scenario{.header = {.n = n}, .end = 100};
-  const FaultLog log = read_faults(as_file(text), log_options_for(text));
   for (const auto& [round, process, up] : stretch(log, n, scenario.end)) {
     scenario.moves.push_back(up ? Move{round, Restart{process}} : Move{round, Crash{process}});
   }
@@ -123,8 +253,13 @@ void fuzz_fault_log(std::string_view text) {
   expect(scenario.moves.size() == moves, "a stretched log is legal");
 }
 
-void fuzz_graph(std::string_view text) {
-  const Graph graph = read_graph(as_file(text));
+void fuzz_fault_log(std::string_view text) {
+  for (const LogOptions& options : {log_options_for(text), all_log_options_for(text)}) {
+    unless_refused([&] { check_fault_log(read_faults(as_file(text), options)); });
+  }
+}
+
+void check_graph(const Graph& graph) {
   expect(std::ranges::adjacent_find(graph.edges, std::greater_equal()) == graph.edges.end(),
          "the edges ascend");
   for (const auto& [low, high] : graph.edges) {
@@ -132,16 +267,32 @@ void fuzz_graph(std::string_view text) {
   }
 }
 
+void fuzz_graph(std::string_view text) {
+  TextFile file = read_text(as_file(text));
+  unless_refused([&] { check_graph(parse_graph(file)); });
+  file.has_comments = text.size() % 2 == 0;
+  for (const GraphRows rows : {GraphRows::edges, GraphRows::counted_edges, GraphRows::adjacency}) {
+    unless_refused([&] { check_graph(parse_graph(file, {.rows = rows})); });
+  }
+  check_graph(parse_graph(file, {.columns = {"target", "1"}}));
+}
+
 void fuzz_square(std::string_view text) {
   const std::string path = as_file(text);
-  try {
+  unless_refused([&] {
     std::vector<std::string> warnings;
     const std::vector<std::string> names = gls::read_names(read_text(path), warnings);
     expect(std::set(names.begin(), names.end()).size() == names.size(), "names are distinct");
-  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it may still be a square
+  });
+  for (const auto captions : {gls::Captions::unsettled, gls::Captions::yes, gls::Captions::no}) {
+    const bool is_plain = captions == gls::Captions::unsettled || text.size() % 2 == 0;
+    unless_refused([&] {
+      const gls::Checked checked =
+          gls::check_file(path, is_plain ? gls::Headline::last : gls::Headline::first,
+                          {.captions = captions, .has_comments = !is_plain});
+      expect(!checked.text().empty(), "a judgement is told");
+    });
   }
-  const gls::Checked checked = gls::check_file(path, gls::Headline::last);
-  expect(!checked.text().empty(), "a judgement is told");
 }
 
 void fuzz_family(std::string_view text) {
@@ -197,6 +348,65 @@ void fuzz_requests(std::string_view text) {
   serve(systems, lines, [](std::string_view answer) { parse_json(answer); });
 }
 
+// Once the node is ready, each line that it writes is followed by a write and a read.
+void hear_as(maelstrom::Requests requests, std::string_view text) {
+  constexpr ProcessId n = 3;
+  maelstrom::Client client(1, n, maelstrom::topology_of("line", n), "c1",
+                           {.requests = requests, .has_services = text.size() % 2 == 0});
+  LineReader lines(as_file(text));
+  try {
+    for (Round round = 0; const std::optional<std::string_view> line = lines.next(); ++round) {
+      if (round % 2 == 0 || !client.hear_unended(*line)) client.hear(*line);
+      if (!client.is_ready()) continue;
+      requests == maelstrom::Requests::counter ? client.add(1, round) : client.broadcast(round);
+      client.read(round);
+    }
+  } catch (const Malformed& fault) {
+    expect(is_utf8(fault.what()), "a complaint is text");
+  }
+  for (const auto& [to, body] : client.output.outbox)
+    expect(to < n && body, "a message can travel");
+  for (const Value& observed : client.output.observe) parse_json(to_json(observed));
+}
+
+// What a Maelstrom node writes, in each workload.
+void fuzz_maelstrom_answers(std::string_view text) {
+  using enum maelstrom::Requests;
+  for (const maelstrom::Requests requests : {broadcast, g_set, counter}) hear_as(requests, text);
+}
+
+// The body of a request on each line. Two clients take turns, and ask every service.
+void fuzz_services(std::string_view text) {
+  maelstrom::Services services(derive_seed("services", {}));
+  ProcessId turn = 0;
+  for (const Value& request : values_in(text)) {
+    const std::string client = maelstrom::node_name(turn++ % 2);
+    for (const std::string_view service : maelstrom::service_names) {
+      const auto answer_to = [&](const Value& body) {
+        const Value reply = services.answer(service, client, body);
+        return Field(reply)["type"].text();
+      };
+      if (answer_to(request) != "write_ok" || service == "lww-kv") continue;
+      Value read = request;
+      read.set("type", "read");
+      expect(answer_to(read) == "read_ok", "a client finds the key that it has written");
+    }
+  }
+}
+
+// What `hearsay node broadcast` is told.
+void fuzz_maelstrom_requests(std::string_view text) {
+  broadcast::Server server;
+  for (const Value& envelope : values_in(text)) {
+    try {
+      for (const Value& message : server.receive(Field(envelope))) parse_json(to_json(message));
+    } catch (const Malformed& error) {
+      throw InputError(error.what());
+    }
+    for (const Value& message : server.retry()) parse_json(to_json(message));
+  }
+}
+
 // What a monitor program says: an answer on each line.
 void fuzz_monitor_answers(std::string_view text) {
   static JsonParser parser;
@@ -218,9 +428,7 @@ void fuzz_monitor_answers(std::string_view text) {
                  std::ranges::all_of(finding.violation->nodes, is_there),
              "a violation lies within the run");
     }
-    const Result result{.report = outcome.report, .shown = outcome};
-    expect(is_utf8(as_text(result)), "the story is text");
-    parse_json(to_json(as_json(result)));
+    expect_to_be_told({.report = outcome.report, .shown = outcome});
   }
 }
 
@@ -260,6 +468,10 @@ const std::vector<ParserTarget>& parser_targets() {
       {"json", fuzz_json},
       {"trace", fuzz_trace},
       {"scenario", fuzz_scenario},
+      {"report", fuzz_report},
+      {"packets", fuzz_packets},
+      {"checkpoints", fuzz_checkpoints},
+      {"layers", fuzz_layers},
       {"workload", fuzz_workload},
       {"fault-log", fuzz_fault_log},
       {"graph", fuzz_graph},
@@ -268,6 +480,9 @@ const std::vector<ParserTarget>& parser_targets() {
       {"settings", fuzz_settings},
       {"answers", fuzz_answers},
       {"requests", fuzz_requests},
+      {"maelstrom", fuzz_maelstrom_answers},
+      {"services", fuzz_services},
+      {"maelstrom-node", fuzz_maelstrom_requests},
       {"monitor", fuzz_monitor_answers},
       {"adversary", fuzz_adversary_answers},
   };
