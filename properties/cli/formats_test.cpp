@@ -1,10 +1,10 @@
 // Files that a release wrote. They are never made anew: a later format gets a folder of its own.
+#include <array>
 #include <filesystem>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "catalog/catalog.hpp"
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/io/whole_file.hpp"
 #include "harness/formats/json/parser.hpp"
@@ -17,6 +17,10 @@ namespace {
 std::string frozen(std::string_view name) {
   return source_file(fmt::format("properties/formats/1/{}", name));
 }
+
+// Those of release 0.1.
+constexpr std::array first_protocols{"congos",     "direct",  "epidemic", "strong", "gls",
+                                     "membership", "lifting", "overlay",  "custom", "broadcast"};
 
 // A later release may say more, but not otherwise.
 void expect_to_include(const Value& now, const Value& then, const std::string& place) {
@@ -34,27 +38,27 @@ void expect_to_include(const Value& now, const Value& then, const std::string& p
 
 TEST(FormatOne, PinnedTracesOfEveryProtocolOpenWholeAndAreJudgedAsTheyWere) {
   const Sandbox folder;
-  for (const Protocol& protocol : protocols()) {
-    const std::string trace = shell_word(frozen(protocol.name + ".jsonl"));
+  for (const std::string name : first_protocols) {
+    const std::string trace = shell_word(frozen(name + ".jsonl"));
     expect_to_include(folder.hearsay("check --json " + trace).json(),
-                      parse_json(read_file(frozen(protocol.name + ".json"))), protocol.name);
-    EXPECT_EQ(folder.hearsay("report -o page.html " + trace).exit, 0) << protocol.name;
+                      parse_json(read_file(frozen(name + ".json"))), name);
+    EXPECT_EQ(folder.hearsay("report -o page.html " + trace).exit, 0) << name;
   }
 }
 
 TEST(FormatOne, PinnedTracesOfTheReferencesReplayToTheSameBytes) {
   const Sandbox folder;
-  for (const Protocol& protocol : protocols()) {
-    if (protocol.name == "custom" || protocol.name == "broadcast") continue;
-    const std::string trace = frozen(protocol.name + ".jsonl");
+  for (const std::string name : first_protocols) {
+    if (name == "custom" || name == "broadcast") continue;
+    const std::string trace = frozen(name + ".jsonl");
     EXPECT_EQ(folder.hearsay("replay --trace - " + shell_word(trace)).out, read_file(trace))
-        << protocol.name;
+        << name;
   }
 }
 
 TEST(FormatTwo, PinnedTracesOpenWholeAndAreJudgedAsTheyWereAndThoseOfReferencesReplay) {
   const Sandbox folder;
-  for (const char* name : {"direct", "custom", "overlay"}) {
+  for (const char* name : {"direct", "custom", "overlay", "broadcast", "g-set", "pn-counter", "cluster"}) {
     const std::string stem = source_file(fmt::format("properties/formats/2/{}", name));
     const std::string trace = shell_word(stem + ".jsonl");
     expect_to_include(folder.hearsay("check --json " + trace).json(),

@@ -173,7 +173,7 @@ TEST(Shards, MistakesAreExitTwoWithTheirCause) {
         {"direct --shard 1/0", "the N of --shard"},
         {"direct --shard 1/9 --runs 8", "all shards together"},
         {"direct --checkpoint /dev/null/x", "cannot write"},
-        {"broadcast --shard 1/2", "its own --seed"},
+        {"broadcast --clock real --shard 1/2", "its own --seed"},
         {"direct --maximize messages --resume", "its own --seed"}}) {
     const Finished result = folder.hearsay(fmt::format("test {}", arguments));
     EXPECT_EQ(result.exit, 2) << arguments;

@@ -1,14 +1,29 @@
 """Drives the pages in headless Chromium."""
 
 import json
+import shlex
 import subprocess
+import sys
 import unittest
+from pathlib import Path
 
 import chromium
 from reader import LEAK, PAD, SECRET, Reader, hearsay, inject, message
 from selenium.webdriver.common.keys import Keys
 
 HOSTILE = "</script><img src=x onerror=alert(1)>{{run}}<!--&amp;\x1b[31m"
+
+
+def program_for(protocol: str) -> str:
+    """The flags for a protocol that has no reference."""
+    examples = Path(__file__).parents[2] / "examples"
+    if protocol == "cluster":
+        command = [sys.executable, str(examples / "servers/udp_server.py")]
+    elif protocol in ("g-set", "g-counter", "pn-counter"):
+        command = [sys.executable, str(examples / "maelstrom/crdt.py"), protocol]
+    else:
+        return ""
+    return "--periods 1 --settle 2 --exec " + shlex.quote(shlex.join(command))
 
 
 class Pages(Reader):
@@ -102,7 +117,8 @@ class Pages(Reader):
             if protocol["name"] == "custom":
                 continue
             with self.subTest(protocol["name"]):
-                hearsay(f"run {protocol['name']} --n 8 --trace trace.jsonl", exits=(0, 1, 3))
+                flags = program_for(protocol["name"])
+                hearsay(f"run {protocol['name']} --n 8 --trace trace.jsonl {flags}", (0, 1, 3))
                 self.open("report trace.jsonl --processes 0..5")
                 self.assertGreater(self.ask("document.querySelectorAll('canvas').length"), 0)
                 self.assert_is_drawn_and_fits()

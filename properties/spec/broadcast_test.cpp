@@ -115,8 +115,15 @@ TEST_F(BroadcastMonitor, NothingIsJudgedBeforeItIsDue) {
   EXPECT_EQ(delivery(199).stats.at("obligations_not_due"), 2);
 }
 
+TEST_F(BroadcastMonitor, AValueThatAReadHasShownIsOwedThoughUnacknowledged) {
+  at(11).observations.clear();
+  read(195, 1, "[]");
+  EXPECT_EQ(delivery().verdict(), Verdict::violated);
+}
+
 TEST_F(BroadcastMonitor, WithoutAnyAcknowledgementThereIsNoVerdict) {
   at(11).observations.clear();
+  at(12).observations.clear();
   EXPECT_THAT(delivery().doubt, Optional(HasSubstr("no broadcast was answered")));
   EXPECT_EQ(delivery().stats.at("unacknowledged"), 1);
 }
