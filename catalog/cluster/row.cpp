@@ -100,7 +100,8 @@ Remarks remarks_on(const Report& report) {
   Remarks remarks;
   if (report.properties.size() == 1 && report.stats.contains("simulated_ms")) {
     remarks.warnings.emplace_back(
-        "only no-abort is judged; the other properties need --members, --state, or --write and --read");
+        "only no-abort is judged; the other properties need --members, --state, or --write and "
+        "--read");
   }
   if (const auto failed = report.stats.find("failed_writes"); failed != report.stats.end()) {
     remarks.notes.push_back(

@@ -58,7 +58,8 @@ TEST(FormatOne, PinnedTracesOfTheReferencesReplayToTheSameBytes) {
 
 TEST(FormatTwo, PinnedTracesOpenWholeAndAreJudgedAsTheyWereAndThoseOfReferencesReplay) {
   const Sandbox folder;
-  for (const char* name : {"direct", "custom", "overlay", "broadcast", "g-set", "pn-counter", "cluster"}) {
+  for (const char* name :
+       {"direct", "custom", "overlay", "broadcast", "g-set", "pn-counter", "cluster"}) {
     const std::string stem = source_file(fmt::format("properties/formats/2/{}", name));
     const std::string trace = shell_word(stem + ".jsonl");
     expect_to_include(folder.hearsay("check --json " + trace).json(),
