@@ -31,6 +31,8 @@ struct SignalState {
   Word effective = 0;
 };
 SignalState signal_state_of(const Thread& thread);
+// Names the sender of a signal as programs know it. Returns false if the signal has none.
+bool disguise_sender(const Machine& machine, const Process& receiver, siginfo_t& info);
 
 // For a thread that has stopped with SIGSEGV. Answers `rdtsc` or `cpuid`, and says if it was one.
 bool emulate_instruction(Machine& machine, Thread& thread);

@@ -1,4 +1,5 @@
 // Signals. The kernel keeps and delivers them, which repeats, since their threads are stopped.
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 
@@ -24,6 +25,7 @@ Reply signal_others(Machine& machine, Thread& thread) {
     process = id == 0 ? thread.process : machine.process_with(std::abs(id));
   if (process == nullptr || (process->has_ended && process->parent == 0)) return -ESRCH;
   machine.note_shared();
+  process->senders[signal] = thread.process->id;
   if (signal != 0) machine.send_signal(*process, target, {.si_signo = signal, .si_code = SI_USER});
   return 0;
 }
@@ -32,7 +34,15 @@ Reply wait_for_named_signal(Machine& machine, Thread& thread) {
   const auto is_pending = [&thread, wanted = thread.read<Word>(thread.arg(0))] {
     return (signal_state_of(thread).pending & wanted) != 0;
   };
-  if (is_pending()) return to_kernel;
+  if (is_pending()) {
+    Machine::after_call(thread, [&machine, &thread, info_at = thread.arg(1)](long result) {
+      if (result < 0 || info_at == 0) return result;
+      auto info = thread.read<siginfo_t>(info_at);
+      if (disguise_sender(machine, *thread.process, info)) thread.write(info_at, info);
+      return result;
+    });
+    return to_kernel;
+  }
   const Time timeout = read_timespec(thread, thread.arg(2));
   if (timeout == Time() || machine.has_timed_out(thread)) return -EAGAIN;
   return machine.wait(thread, {.condition = is_pending, .restarts = false}, timeout);
@@ -55,6 +65,19 @@ SignalState signal_state_of(const Thread& thread) {
   constexpr Word harmless = bit_of(SIGCHLD) | bit_of(SIGURG) | bit_of(SIGWINCH) | bit_of(SIGCONT);
   state.effective = caught | ~(ignored | harmless);
   return state;
+}
+
+bool disguise_sender(const Machine& machine, const Process& receiver, siginfo_t& info) {
+  const bool is_about_child = info.si_signo == SIGCHLD && info.si_code > 0;
+  if (!is_about_child && info.si_code != SI_USER && info.si_code != SI_TKILL) return false;
+  if (is_about_child) info.si_utime = info.si_stime = 0;
+  const auto real = std::ranges::find(machine.processes, info.si_pid, &Process::real_id);
+  // The signals that programs send each other come from hearsay.
+  const auto noted = receiver.senders.find(info.si_signo);
+  info.si_pid = real != machine.processes.end()   ? real->id
+                : noted != receiver.senders.end() ? noted->second
+                                                  : 0;
+  return true;
 }
 
 void add_signal_calls(CallTable& table) {

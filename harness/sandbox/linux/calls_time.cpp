@@ -112,6 +112,7 @@ std::pair<Time, Time> set_timer(Machine& machine, Timer& timer, Time period, Tim
   machine.note_shared();
   timer.period =
       std::chrono::ceil<std::chrono::microseconds>(std::min<Time>(period, std::chrono::years(100)));
+  timer.is_absolute = is_absolute;
   const Time left = is_absolute ? value - clock_value(machine, timer.is_on_wall_clock) : value;
   timer.due =
       value == Time() || left > std::chrono::years(100)

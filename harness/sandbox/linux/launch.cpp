@@ -100,9 +100,16 @@ std::vector<std::string> environment_for(const Command& command) {
   };
   set("PYTHONHASHSEED=0");
   for (char** variable = environ; *variable != nullptr; ++variable) set(*variable);
+  // These tell only how hearsay was started, and would move what a program puts on its heap.
+  for (const char* name : {"_", "OLDPWD", "SHLVL"}) by_name.erase(name);
   // A cache that one run writes would make the next run differ.
   set("PYTHONDONTWRITEBYTECODE=1");
   set("TZ=UTC0");
+  // Runtimes load other files in another locale, which changes the order of their threads.
+  std::erase_if(by_name, [](const auto& entry) {
+    return entry.first.starts_with("LC_") || entry.first == "LANGUAGE";
+  });
+  set("LANG=C.UTF-8");
   set(fmt::format("HEARSAY_DIR={}", own_folder));
   for (const std::string& variable : command.variables) set(variable);
   std::vector<std::string> variables;

@@ -190,6 +190,9 @@ void Machine::set_clock_error(Time error) {
   for (Thread& thread : threads) {
     if (thread.current.is_deadline_on_wall_clock) thread.current.deadline -= jump;
   }
+  for (auto& [key, timer] : timers) {
+    if (timer.is_on_wall_clock && timer.is_absolute && timer.due != no_time) timer.due -= jump;
+  }
 }
 
 void Machine::receive(const Packet& packet) {
@@ -350,6 +353,8 @@ void Machine::run(Time limit) {
 
 // Runs the thread until it has done something that other threads may notice.
 void Machine::take_turn(Thread& thread) {
+  // As in the first turn of a fresh process, at its `execve`.
+  if (std::exchange(thread.is_a_new_copy, false)) reseed_order();
   for (is_shared_ = false; !is_shared_ && can_run(thread);) {
     if (thread.state == State::ready) resume(thread);
     if (thread.state != State::in_call) return;

@@ -28,6 +28,7 @@ struct Process {
   Random entropy{Seed{}};
   bool has_drawn = false;  // from getrandom
   bool may_have_signal = false;
+  std::map<int, int> senders;  // by signal: the process that last sent it
   int execs = 0;
   Word counter_reads = 0;  // by rdtsc
   std::pair<Time, Time> clocks_told{no_time, no_time};
@@ -52,7 +53,8 @@ struct Thread : Tracee {
   int id = 0;
   State state = State::ready;
   Word cleared_at_exit = 0;
-  bool is_exiting = false;  // alone, and not with its process
+  bool is_a_new_copy = false;  // of a snapshot
+  bool is_exiting = false;     // alone, and not with its process
 
   // Of the call that it is in.
   struct Call {
@@ -86,6 +88,7 @@ struct Timer {
   Time due = no_time;
   Time period{};
   bool is_on_wall_clock = false;
+  bool is_absolute = false;
   int signal = SIGALRM;
   Word value = 0;
   int thread = 0;  // that gets the signal, or 0 for any

@@ -1,6 +1,9 @@
 #include "harness/sandbox/linux/snapshot.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <filesystem>
+#include <fstream>
 #include <mutex>
 
 #include <fcntl.h>
@@ -18,6 +21,15 @@ namespace {
 // has by then taken its seed from the auxiliary vector.
 constexpr int least_calls = 60;
 constexpr std::size_t most_snapshots = 32;
+
+// The id of a snapshot's thread. Programs keep theirs, as in a lock that they hold, so each copy
+// gets its own in all those places. No other data is likely to have this value.
+constexpr int marked_id = 0x2d9b'8fc7;
+
+struct Snapshot {
+  std::unique_ptr<Machine> machine;  // null if none can be taken
+  std::vector<Word> places_of_id;
+};
 
 // Where to stop: before this call of the program that the job's shell has become.
 struct StopPoint {
@@ -83,44 +95,71 @@ std::optional<StopPoint> find_stop_point(const HostSetup& like, const Command& c
   return point.calls >= least_calls ? std::optional(point) : std::nullopt;
 }
 
-// Null if the command has no stop point. A wrapper script may look at the clock or its own id, if
+// Nothing if the thread has too much memory to search.
+std::optional<std::vector<Word>> find_marked_id(const Thread& thread) {
+  constexpr Word most_bytes = Word{128} << 20U;
+  std::vector<Word> places;
+  Word searched = 0;
+  std::ifstream maps(fmt::format("/proc/{}/maps", thread.tid));
+  for (std::string line; std::getline(maps, line);) {
+    if (line.substr(line.find(' ') + 1, 2) != "rw") continue;
+    const Word start = std::stoull(line, nullptr, 16);
+    const Word size = std::stoull(line.substr(line.find('-') + 1), nullptr, 16) - start;
+    searched += size;
+    if (searched > most_bytes) return std::nullopt;
+    try {
+      const std::vector<int> values = thread.read_array<int>(start, size / sizeof(int));
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (values[i] == marked_id) places.push_back(start + i * sizeof(int));
+      }
+    } catch (const CallFails&) {
+      return std::nullopt;
+    }
+  }
+  return places;
+}
+
+// None if the command has no stop point. A wrapper script may look at the clock or its own id, if
 // it then starts the same program in the same way in both trials.
-std::unique_ptr<Machine> take_snapshot(const HostSetup& like, const Command& command,
-                                       const std::string& key) {
+Snapshot take_snapshot(const HostSetup& like, const Command& command, const std::string& key) {
   static std::mutex mutex;
   static std::map<std::string, std::optional<StopPoint>> points;
   std::unique_lock lock(mutex);
   if (!points.contains(key)) points[key] = find_stop_point(like, command);
   const std::optional<StopPoint> point = points[key];
   lock.unlock();
-  if (!point) return nullptr;
+  if (!point) return {};
 
   std::unique_ptr<Machine> machine = trial_machine(like, 1);
-  bool is_usable = false;
+  machine->next_id = marked_id;
+  std::optional<std::vector<Word>> places;
   follow(*machine, command, [&](const Thread& thread, int calls) {
     if (thread.process->execs != point->execs || calls != point->calls) return true;
-    is_usable = machine->launched == point->launched && can_be_copied(*machine, thread);
+    if (machine->launched == point->launched && can_be_copied(*machine, thread)) {
+      places = find_marked_id(thread);
+    }
     return false;
   });
   machine->pin.reset();
-  return is_usable ? std::move(machine) : nullptr;
+  return places ? Snapshot{std::move(machine), std::move(*places)} : Snapshot();
 }
 
-const Machine* snapshot_for(const HostSetup& like, const Command& command) {
+const Snapshot* snapshot_for(const HostSetup& like, const Command& command) {
   // A process can be traced from one thread only.
-  thread_local std::map<std::string, std::unique_ptr<Machine>> snapshots;
+  thread_local std::map<std::string, Snapshot> snapshots;
   const std::string key = fmt::format("{}\n{}\n{}\n{}", like.name, like.peers, command.text,
                                       fmt::join(command.variables, "\n"));
-  if (const auto found = snapshots.find(key); found != snapshots.end()) return found->second.get();
+  if (const auto found = snapshots.find(key); found != snapshots.end()) return &found->second;
   if (snapshots.size() >= most_snapshots) return nullptr;
-  return (snapshots[key] = take_snapshot(like, command, key)).get();
+  return &(snapshots[key] = take_snapshot(like, command, key));
 }
 
 }  // namespace
 
 bool restore_snapshot(Machine& machine, const Command& command, const std::shared_ptr<Job>& job) {
-  const Machine* snapshot = snapshot_for(machine.setup, command);
-  if (snapshot == nullptr) return false;
+  const Snapshot* taken = snapshot_for(machine.setup, command);
+  if (taken == nullptr || !taken->machine) return false;
+  const Machine* snapshot = taken->machine.get();
   const Thread& original = snapshot->threads.front();
   const Word instruction = original.process->syscall_instruction;
   CorePin::bring(original.tid);
@@ -144,11 +183,13 @@ bool restore_snapshot(Machine& machine, const Command& command, const std::share
   Thread& thread = machine.add_thread(real_id, process.id, process);
   thread.registers = original.registers;
   thread.write(clock_page + offsetof(ClockPage, wall_ns), machine.wall_clock().count());
-  // glibc keeps the thread's id at this address.
   thread.cleared_at_exit = original.cleared_at_exit;
-  if (thread.cleared_at_exit != 0 && thread.read<int>(thread.cleared_at_exit) == original.id) {
-    thread.write(thread.cleared_at_exit, thread.id);
-  }
+  for (const Word place : taken->places_of_id) thread.write(place, thread.id);
+  auto words =
+      std::bit_cast<std::array<Word, sizeof thread.registers / sizeof(Word)>>(thread.registers);
+  std::ranges::replace(words, Word{marked_id}, static_cast<Word>(thread.id));
+  thread.registers = std::bit_cast<user_regs_struct>(words);
+  thread.is_a_new_copy = true;
 
   // The lowest free descriptors are 0 and 3.
   thread.inject(instruction, SYS_close, {0});

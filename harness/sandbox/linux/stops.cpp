@@ -30,7 +30,8 @@ struct InitialStack {
       for (const Word word : thread.read_array<Word>(at, count)) {
         if (is_whole(ends)) break;
         words.push_back(word);
-        if (word == 0 && words.size() > 1 && ends < 2 && ++ends == 2) auxiliary = words.size();
+        if (word != 0 || words.size() == 1 || ends == 2) continue;
+        if (++ends == 2) auxiliary = words.size();
       }
       at += count * sizeof(Word);
     }
@@ -69,7 +70,7 @@ void Machine::resume(Thread& thread) {
     thread.request(thread.after_call ? PTRACE_SYSCALL : PTRACE_CONT, std::exchange(signal, 0));
     std::optional<int> stop;
     while (!stop && !process.has_ended &&
-           !(thread.is_exiting && thread.state == Thread::State::gone)) {
+           (!thread.is_exiting || thread.state != Thread::State::gone)) {
       const auto [real_id, status] = await_event();
       // After `execve`, any thread has the id of its process.
       const bool is_ours = real_id == thread.tid || status >> 16 == PTRACE_EVENT_EXEC;
@@ -134,10 +135,7 @@ bool Machine::handle_stop(Thread& thread, int status, int& signal) {
   if (info.si_signo == SIGSEGV && info.si_code == SI_KERNEL && emulate_instruction(*this, thread)) {
     return !is_shared_;
   }
-  if (info.si_signo == SIGCHLD && info.si_code > 0) {
-    const auto child = std::ranges::find(processes, info.si_pid, &Process::real_id);
-    info.si_pid = child != processes.end() ? child->id : 0;
-    info.si_utime = info.si_stime = 0;
+  if (disguise_sender(*this, *thread.process, info)) {
     thread.request(PTRACE_SETSIGINFO, std::bit_cast<Word>(&info));
   }
   signal = info.si_signo == SIGSTOP ? 0 : info.si_signo;

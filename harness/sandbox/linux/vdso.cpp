@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <utility>
 #include <vector>
 
 #include <dlfcn.h>
@@ -153,7 +154,7 @@ Word replace_vdso(const Tracee& thread, Word vdso) {
       instruction, SYS_mmap,
       {code_page, scratch_area + scratch_size - code_page, PROT_READ | PROT_WRITE | PROT_EXEC,
        MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE, ~Word{0}});
-  if (static_cast<Word>(mapped) != code_page || code_page - vdso > INT32_MAX) {
+  if (std::cmp_not_equal(mapped, code_page) || code_page - vdso > INT32_MAX) {
     throw Unrepeatable("cannot be given a clock: its memory is not laid out as usual");
   }
   thread.write_from(code_page, &hearsay_vdso,
