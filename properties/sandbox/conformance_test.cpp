@@ -26,7 +26,8 @@ TEST_P(SandboxConformance, PrintsWhatItPrintsOnLinuxInAnyOrderOfThreads) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Calls, SandboxConformance,
-                         testing::Values("local_sockets", "timers", "processes", "files"),
+                         testing::Values("local_sockets", "timers", "signals", "processes",
+                                         "files"),
                          [](const auto& chosen) { return chosen.param; });
 
 TEST(SandboxSockets, BehaveWithinAHostAsOnRealLoopback) {

@@ -48,6 +48,18 @@ TEST(SandboxHost, TimeJumpsWhenAllWait) {
   EXPECT_EQ(hosts.now / 1s, 3000);
 }
 
+TEST(SandboxHost, WorkWithoutRestTakesTimeInTheEnd) {
+  EXPECT_EQ(Hosts().run("timeout 0.01 dd if=/dev/zero of=/dev/null bs=1"), "(exit 124)");
+}
+
+TEST(SandboxHost, AJumpOfTheWallClockMovesOnlyTheWaitsOnThatClock) {
+  Hosts hosts;
+  const auto job = hosts[0].start({.text = sandbox_case("observer", "waits_on_both_clocks")});
+  hosts.play(*job, 10s);
+  hosts[0].set_clock_error(60s);
+  EXPECT_EQ(hosts.printed_by(*job), "{'wall': 40, 'wall timer': 40, 'monotonic': 100}\n");
+}
+
 TEST(SandboxHost, EachPieceOfInputIsOneRead) {
   Hosts hosts;
   const auto job = hosts[0].start(
@@ -78,10 +90,31 @@ TEST(SandboxHost, ItsFolderSurvivesARestartAndIsItsAlone) {
   EXPECT_EQ(Hosts(2).run(command), "1\n");
 }
 
+TEST(SandboxSnapshot, GivesWhatAFreshProcessGives) {
+  for (const char* name : {"randomness", "clocks", "ids", "files", "order_of_threads"}) {
+    for (const std::uint64_t seed : {1, 2}) {
+      const std::string command = "env " + sandbox_case("observer", name);
+      Hosts copied(1, seed, {.may_use_snapshot = true});
+      Hosts fresh(1, seed);
+      EXPECT_EQ(copied.run(command), fresh.run(command)) << name;
+      EXPECT_LT(copied[0].take_work(), fresh[0].take_work()) << name;
+    }
+  }
+}
+
+TEST(SandboxSnapshot, ACopyOwnsTheLocksThatItsOriginalHeld) {
+  const std::string command = sandbox_program("lock_holder");
+  Hosts copied(1, 1, {.may_use_snapshot = true});
+  Hosts fresh;
+  EXPECT_EQ(copied.run(command), "True True 0\n");
+  EXPECT_EQ(fresh.run(command), "True True 0\n");
+  EXPECT_LT(copied[0].take_work(), fresh[0].take_work());
+}
+
 TEST(SandboxSnapshot, IsNotTakenAfterAnythingThatDiffersBetweenRuns) {
   for (const char* first :
        {"os.urandom(8)", "os.getpid()", "time.time()", "time.sleep(1)", "print(1, flush=True)",
-        "open(\"/dev/urandom\", \"rb\").read(8)", "os.mkdir(\"/run/hearsay/made\")"}) {
+        R"(open("/dev/urandom", "rb").read(8))", "os.mkdir(\"/run/hearsay/made\")"}) {
     const std::string command = python() + " -S -c 'import os, time; first = " + first +
                                 "; import json; print(first, os.listdir(\"/run/hearsay\"))'";
     EXPECT_EQ(Hosts(1, 2, {.may_use_snapshot = true}).run(command), Hosts(1, 2).run(command));

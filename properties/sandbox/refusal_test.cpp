@@ -59,6 +59,10 @@ TEST(SandboxRefusal, AWaitForSomethingOutsideOfTheRunIsNamed) {
               HasSubstr("waits for something outside of the run, in the system call openat"));
 }
 
+TEST(SandboxRefusal, EndlessOutputIsNamed) {
+  EXPECT_THAT(refusal_of("dd if=/dev/zero bs=1M"), HasSubstr("limit of 256 MiB"));
+}
+
 TEST(SandboxRefusal, AFileElsewhereMayBeReadOrWrittenButNotBoth) {
   const Sandbox folder;
   const std::string go_there = "cd " + folder.path("") + "; ";
