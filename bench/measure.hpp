@@ -20,6 +20,24 @@ inline double seconds_taken(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+// Of this process and the children that it has waited for.
+inline double cpu_seconds_taken(const std::function<void()>& work) {
+  const auto so_far = [] {
+    double seconds = 0;
+    for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+      rusage usage{};
+      getrusage(who, &usage);
+      for (const timeval& time : {usage.ru_utime, usage.ru_stime}) {
+        seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+      }
+    }
+    return seconds;
+  };
+  const double start = so_far();
+  work();
+  return so_far() - start;
+}
+
 // Prints one row: time, peak memory, and the remark that `work` returns. Each row runs in a
 // process of its own, so that one row's peak does not hide the next one's.
 inline void measure(std::string_view name, const std::function<std::string()>& work) {

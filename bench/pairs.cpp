@@ -1,6 +1,7 @@
 // Each of our speeds beside another that was measured in the same minute, as a ratio.
 // It runs in the top of the checkout. Give words to run only those:
-// engine quint check jobs growth release.
+// engine quint check jobs growth scale release load.
+// Times are CPU seconds, but for those of `jobs`.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -17,6 +18,7 @@
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/io/whole_file.hpp"
 #include "harness/formats/json/parser.hpp"
+#include "harness/formats/json/writer.hpp"
 #include "spec/field.hpp"
 
 namespace hearsay::bench {
@@ -26,6 +28,8 @@ namespace fs = std::filesystem;
 
 constexpr const char* output_path = "build/pairs.out";
 constexpr const char* trace_path = "build/pairs.jsonl";
+// bench/run builds it, where the checkout has its history.
+constexpr const char* release_program = "build/release-0.1/build/hearsay";
 
 struct Taken {
   double seconds = 0;
@@ -37,12 +41,18 @@ void require(bool is_true, const std::string& claim) {
   if (!is_true) throw std::runtime_error("it is not true that " + claim);
 }
 
+bool is_absent(const char* path) {
+  if (fs::exists(path)) return false;
+  fmt::print("skipped, since {} is absent\n", path);
+  return true;
+}
+
 Taken shell(const std::string& line) {
   Taken taken;
   int status = 1;
   rusage usage{};
   const std::string redirected = fmt::format("exec {} >{}", line, output_path);
-  taken.seconds = seconds_taken([&] {
+  taken.seconds = cpu_seconds_taken([&] {
     const pid_t child = fork();
     if (child == 0) _exit(execl("/bin/sh", "sh", "-c", redirected.c_str(), nullptr));
     wait4(child, &status, 0, &usage);
@@ -56,12 +66,13 @@ Taken shell(const std::string& line) {
 Taken hearsay(const std::string& arguments) { return shell("build/hearsay " + arguments); }
 
 // The least of a few times each, taken in turns, so that both meet the same machine.
-std::pair<double, double> in_turns(int turns, const std::function<void()>& first,
-                                   const std::function<void()>& second) {
+std::pair<double, double> in_turns(
+    int turns, const std::function<void()>& first, const std::function<void()>& second,
+    double (*timed)(const std::function<void()>&) = cpu_seconds_taken) {
   std::pair<double, double> least{INFINITY, INFINITY};
   for (int turn = 0; turn < turns; ++turn) {
-    least.first = std::min(least.first, seconds_taken(first));
-    least.second = std::min(least.second, seconds_taken(second));
+    least.first = std::min(least.first, timed(first));
+    least.second = std::min(least.second, timed(second));
   }
   return least;
 }
@@ -86,10 +97,7 @@ void engine() {
 
 void quint() {
   const char* program = "build/quint/node_modules/.bin/quint";
-  if (!fs::exists(program)) {
-    fmt::print("Quint: skipped, since {} is absent\n", program);
-    return;
-  }
+  if (is_absent(program)) return;
   constexpr int our_runs = 100'000;
   const Taken ours = hearsay(
       fmt::format("test direct --n 4 --rumors 2 --deadline 4 --adversary churn --set spread=false "
@@ -152,7 +160,7 @@ void jobs() {
   const auto with = [&](int count) {
     outputs.at(count - 1) = hearsay(fmt::format("test congos --runs 8000 -j {}", count)).output;
   };
-  const auto seconds = in_turns(3, [&] { with(1); }, [&] { with(2); });
+  const auto seconds = in_turns(3, [&] { with(1); }, [&] { with(2); }, seconds_taken);
   require(outputs[0] == outputs[1], "the threads change nothing");
   print_ratio("-j 1 / -j 2", seconds, "the same bytes");
 
@@ -167,23 +175,69 @@ void jobs() {
     const std::jthread other(loop);
     loop();
   };
-  print_ratio("two bare loops, in turn / at once", in_turns(3, one_by_one, side_by_side), "");
+  print_ratio("two bare loops, in turn / at once",
+              in_turns(3, one_by_one, side_by_side, seconds_taken), "");
 }
 
-// bench/run builds the release, where the checkout has its history.
 void release() {
-  const char* program = "build/release-0.1/build/hearsay";
-  if (!fs::exists(program)) {
-    fmt::print("Release 0.1: skipped, since {} is absent\n", program);
-    return;
-  }
+  if (is_absent(release_program)) return;
   const std::string arguments = "test congos --runs 16000 -j 1";
   // By default the reference is now held to its lemmas too, which that release lacks.
   for (const std::string require : {"", " --require delivery,integrity,confidentiality"}) {
-    const auto then = [&] { shell(fmt::format("{} {}{}", program, arguments, require)); };
+    const auto then = [&] { shell(fmt::format("{} {}{}", release_program, arguments, require)); };
     print_ratio("`test congos` in release 0.1 / now",
                 in_turns(3, then, [&] { hearsay(arguments + require); }), "16,000 runs" + require);
   }
+}
+
+void beside_the_release(std::string_view name, const std::string& arguments) {
+  const Taken now = hearsay(arguments);
+  const Taken then = shell(fmt::format("{} {}", release_program, arguments));
+  print_ratio(fmt::format("{} in release 0.1 / now", name), {then.seconds, now.seconds},
+              fmt::format("{:.0f} MB / {:.0f} MB", then.megabytes, now.megabytes));
+}
+
+// CONGOS with many rumors under way at once.
+void load() {
+  if (is_absent(release_program)) return;
+  std::ofstream flood(trace_path);
+  flood << R"({"hearsay":1,"protocol":"congos","n":256})" << '\n';
+  Random random(derive_seed("load", {}));
+  for (int rumor = 0; rumor < 256 * 129; ++rumor) {
+    const auto other = [&](int first) { return (rumor + first + random.below(127)) % 256; };
+    flood << fmt::format(R"({{"round":{},"event":"inject","node":{},"deadline":64,"to":{}}})",
+                         rumor / 256, rumor % 256, to_json(Value::Array{other(1), other(128)}))
+          << '\n';
+  }
+  flood.close();
+  beside_the_release("a flood at n = 256", fmt::format("replay {}", trace_path));
+
+  const char* log = "../shared/data/mail/CollegeMsg.txt";
+  if (is_absent(log)) return;
+  const std::string start = "build/pairs.txt";
+  std::ofstream(start) << shell(fmt::format("head -n 6000 {}", log)).output;
+  beside_the_release("6,000 mails", "run congos --workload " + start);
+  fs::remove(start);
+}
+
+void scale() {
+  const auto direct = [](int rumors) {
+    hearsay(fmt::format("run direct --n 16 --rumors {}", rumors));
+  };
+  print_ratio("500,000 rumors of `direct` / 50,000",
+              in_turns(2, [&] { direct(500'000); }, [&] { direct(50'000); }), "");
+
+  const auto square = [](int n) { return fmt::format("build/pairs.{}.txt", n); };
+  for (const int n : {1024, 4096}) {
+    shell(fmt::format("sh -c 'build/hearsay gls build --n {} >{}'", n, square(n)));
+  }
+  Taken large;
+  const auto seconds = in_turns(
+      3, [&] { large = hearsay("gls check " + square(4096)); },
+      [&] { hearsay("gls check " + square(1024)); });
+  print_ratio("`gls check` at n = 4,096 / 1,024", seconds,
+              fmt::format("{:.0f} MB", large.megabytes));
+  for (const int n : {1024, 4096}) fs::remove(square(n));
 }
 
 void growth() {
@@ -217,7 +271,9 @@ int main(int argc, char** argv) {
                                      {"check", &check},
                                      {"jobs", &jobs},
                                      {"growth", &growth},
-                                     {"release", &release}}) {
+                                     {"scale", &scale},
+                                     {"release", &release},
+                                     {"load", &load}}) {
       if (chosen.empty() || std::ranges::count(chosen, name) > 0) pair();
     }
   } catch (const std::exception& error) {

@@ -52,6 +52,9 @@ class BodyVisitor {
   virtual void processes(const ProcessSet& set);
   // A part that other bodies of this round may contain too, at the same address.
   virtual void shared(const Body& part) { part.describe(*this); }
+  // Whether a list of objects or of lists may come as several such lists, in any order. A body can
+  // then tell the parts that it shares, and need not merge them.
+  virtual bool takes_lists_in_parts() const { return false; }
 
   template <class Part>
   void nested(const std::shared_ptr<Part>& part) {

@@ -44,8 +44,10 @@ const RoundEvents& Engine::play(Round round, Adversary& adversary) {
 
   apply_faults();
   if (addresses_) addresses_->begin_round(events_);
+  call_those_awake();
   carry_messages();
   choose_who_steps();
+  fill_inboxes();
   step_nodes();
   return events_;
 }
@@ -74,6 +76,14 @@ void Engine::apply_faults() {
   }
 }
 
+// Before the messages' recipients, since these come in order and are often everyone.
+void Engine::call_those_awake() {
+  for (const ProcessId id : awake_) {
+    if (processes_[id].wake == events_.round) call(id);
+  }
+  awake_.clear();
+}
+
 void Engine::carry_messages() {
   if (!events_.link_faults.empty() || !queue_.is_idle()) queue_.carry(events_);
   const std::vector<bool> cut_off = liveness_.cut_off(events_);
@@ -84,7 +94,7 @@ void Engine::carry_messages() {
     if (message.is_letter()) {
       addresses_->deliver(message);
     } else {
-      processes_[message.to].inbox.push_back({message.from, message.body});
+      ++processes_[message.to].inbox_size;
     }
     call(message.to);
   }
@@ -92,10 +102,6 @@ void Engine::carry_messages() {
 }
 
 void Engine::choose_who_steps() {
-  for (const ProcessId id : awake_) {
-    if (processes_[id].wake == events_.round) call(id);
-  }
-  awake_.clear();
   for (const Injection& injection : events_.injections) call(injection.node);
   for (const Cue& cue : events_.cues) call(cue.node);
   for (; !alarms_.empty() && alarms_.top().first <= events_.round; alarms_.pop()) {
@@ -111,6 +117,20 @@ void Engine::choose_who_steps() {
     for (ProcessId id = 0; id < processes_.size(); ++id) {
       if (processes_[id].steps) stepping_.push_back(id);
     }
+  }
+}
+
+void Engine::fill_inboxes() {
+  std::uint32_t total = 0;
+  for (const ProcessId id : stepping_) {
+    processes_[id].inbox_start = total;
+    total += std::exchange(processes_[id].inbox_size, 0);
+  }
+  inboxes_.resize(total);
+  for (const Message& message : events_.messages) {
+    if (message.lost || message.is_letter()) continue;
+    Process& process = processes_[message.to];
+    inboxes_[process.inbox_start + process.inbox_size++] = {message.from, message.body};
   }
 }
 
@@ -138,10 +158,11 @@ void Engine::step_nodes() {
     output_.post.links.reset();
     if (process.node) guarded(id, [&] { process.node->step(input_of(id), output_); });
     if (process.node) take_output(id);
-    process.inbox.clear();
+    process.inbox_size = 0;
     process.steps = false;
   }
   stepping_.clear();
+  inboxes_.clear();
   std::ranges::stable_sort(events_.aborts, {}, &Abort::node);
 }
 
@@ -197,7 +218,7 @@ inline Input Engine::input_of(ProcessId id) const {
   const Injection* injection = event_at(events_.injections, id);
   const Cue* cue = event_at(events_.cues, id);
   return {.round = events_.round,
-          .inbox = processes_[id].inbox,
+          .inbox = {inboxes_.data() + processes_[id].inbox_start, processes_[id].inbox_size},
           .inject = injection != nullptr ? &injection->rumor : nullptr,
           .cue = cue != nullptr ? &cue->value : nullptr,
           .resumed = event_at(events_.resumes, id) != nullptr,

@@ -43,8 +43,9 @@ class Engine {
 
  private:
   struct Process {
-    std::unique_ptr<Node> node;  // null until its first step
-    std::vector<Received> inbox;
+    std::unique_ptr<Node> node;     // null until its first step
+    std::uint32_t inbox_start = 0;  // in inboxes_
+    std::uint32_t inbox_size = 0;
     Round wake = never;
     std::int64_t clock_error_ms = 0;
     bool steps = false;  // in the round being played
@@ -53,8 +54,10 @@ class Engine {
 
   void release_held_back();
   void apply_faults();
+  void call_those_awake();
   void carry_messages();
   void choose_who_steps();
+  void fill_inboxes();
   void step_nodes();
   void take_output(ProcessId id);
   Input input_of(ProcessId id) const;
@@ -74,6 +77,7 @@ class Engine {
   std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms_;
   std::vector<ProcessId> awake_;  // in place of their alarms for the very next round
   std::vector<ProcessId> stepping_;
+  std::vector<Received> inboxes_;  // of all who step, one after the other
   std::vector<Message> outboxes_;
   // By the protocol's own network, until the round in which they travel.
   std::map<Round, std::vector<Message>> held_back_;

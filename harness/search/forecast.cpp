@@ -54,7 +54,7 @@ std::optional<std::uint64_t> Forecast::bytes_at_the_end() const {
   const Sample& now = samples_.back();
   if (now.done < least_done_to_tell_memory || then->done > now.done / 2) return std::nullopt;
   const auto growth = static_cast<double>(now.bytes - then->bytes);
-  return now.bytes + static_cast<std::uint64_t>(growth * stretches_left(*then, now));
+  return now.bytes + static_cast<std::uint64_t>(std::round(growth * stretches_left(*then, now)));
 }
 
 }  // namespace hearsay

@@ -123,7 +123,7 @@ void ConfidentialGossip::report_hits(Round due, Step& step) {
 
 // A rumor is confirmed when, for some partition, every fragment was sent to every destination.
 void ConfidentialGossip::confirm(const HitSet& hits, Step& step) {
-  for (Unconfirmed& rumor : unconfirmed_) rumor.hits.absorb(hits.of(rumor.copy.label->id));
+  for (Unconfirmed& rumor : unconfirmed_) rumor.hits.absorb(hits.about(rumor.copy.label->id));
   const std::size_t confirmed =
       std::erase_if(unconfirmed_, [&](const Unconfirmed& rumor) { return is_confirmed(rumor); });
   step.output.marks.insert(step.output.marks.end(), confirmed, "confirmed");

@@ -1,6 +1,7 @@
 #include "ref/congos/group_distribution.hpp"
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <utility>
 
@@ -32,6 +33,7 @@ void GroupDistribution::step(Step& step, GroupNews& news) {
 // fragments that it is a destination of.
 void GroupDistribution::send_fragments(Step& step) {
   std::vector<HitSet::Entry> unhit;  // beside fragments_
+  unhit.reserve(fragments_.size());
   ProcessSet candidates;
   for (const FragmentPtr& fragment : fragments_) {
     unhit.push_back({fragment->id(), fragment->label->to});
@@ -47,21 +49,20 @@ void GroupDistribution::send_fragments(Step& step) {
   if (!first) step.output.marks.emplace_back("distribution_retries");
   if (fanout < candidates.size()) step.output.marks.emplace_back("distribution_samples");
 
-  Fragments appropriate;
+  candidates -= ProcessSet(step.random.sample(candidates.members(), fanout));
+  std::map<ProcessId, Fragments> appropriate;
+  for (std::size_t i = 0; i < fragments_.size(); ++i) {
+    unhit[i].hit -= candidates;  // which leaves those just chosen
+    unhit[i].hit.for_each([&](ProcessId target) { appropriate[target].push_back(fragments_[i]); });
+  }
   std::shared_ptr<const Parcel> parcel;
-  for (const ProcessId target : step.random.sample(candidates.members(), fanout)) {
-    appropriate.clear();
-    for (std::size_t i = 0; i < fragments_.size(); ++i) {
-      if (unhit[i].hit.contains(target)) appropriate.push_back(fragments_[i]);
-    }
-    if (!parcel || parcel->fragments != appropriate) {
-      parcel = std::make_shared<Parcel>("distribute", appropriate);
+  for (auto& [target, fragments] : appropriate) {
+    if (!parcel || parcel->fragments != fragments) {
+      parcel = std::make_shared<Parcel>("distribute", std::move(fragments));
     }
     step.mailbag.put(target, place_.channel(Service::distribution), parcel);
-    candidates.erase(target);
   }
 
-  for (HitSet::Entry& entry : unhit) entry.hit -= candidates;  // which leaves those just chosen
   std::erase_if(unhit, [](const HitSet::Entry& entry) { return entry.hit.empty(); });
   just_sent_ = HitSet(std::move(unhit));
 }

@@ -20,7 +20,13 @@ void RumorTracker::on_round(const RoundEvents& events) {
   if (open_.empty()) return;
   reader_.start_round();
   known_.clear();
-  for (const Message& message : events.messages) note(message, events.round);
+  for (auto first = events.messages.begin(); first != events.messages.end();) {
+    const auto last = std::find_if(first, events.messages.end(), [&](const Message& message) {
+      return message.body != first->body || message.from != first->from;
+    });
+    note({first, last}, events.round);
+    first = last;
+  }
   for (const Delivery& delivery : events.deliveries) note(delivery);
 }
 
@@ -59,7 +65,8 @@ RumorTracker::Known RumorTracker::identify(const SentFragment& sent, Round round
           round <= rumor.after_blocks(2), round <= rumor.after_blocks(3)};
 }
 
-void RumorTracker::note(const Message& message, Round round) {
+void RumorTracker::note(std::span<const Message> alike, Round round) {
+  const Message& message = alike.front();
   const Contents& contents = reader_.read(*message.body);
   while (known_.size() < reader_.fragments().size()) {
     known_.push_back(identify(reader_.fragments()[known_.size()], round));
@@ -69,17 +76,20 @@ void RumorTracker::note(const Message& message, Round round) {
     if (found == by_data_.end() || found->second->sent_whole) continue;
     found->second->sent_whole = {round, message.from, message.to};
   }
-  if (message.lost) return;
+  ProcessSet reached;
+  for (const Message& each : alike) {
+    if (!each.lost) reached.insert(each.to);
+  }
 
   for (const std::size_t place : contents.for_group) {
     const Known& known = known_[place];
-    if (known.spreads_in_time) known.fragment->spread_in_time.insert(message.to);
+    if (known.spreads_in_time) known.fragment->spread_in_time |= reached;
   }
   for (const std::size_t place : contents.for_destination) {
     const Known& known = known_[place];
     if (known.fragment == nullptr || !known.group->contains(message.from)) continue;
-    known.fragment->distributed.insert(message.to);
-    if (known.distributes_in_time) known.fragment->distributed_in_time.insert(message.to);
+    known.fragment->distributed |= reached;
+    if (known.distributes_in_time) known.fragment->distributed_in_time |= reached;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -74,7 +75,8 @@ class RumorTracker {
   };
 
   void open(const Injection& injection, Round round);
-  void note(const Message& message, Round round);
+  // Messages in a row, of one sender and with one body.
+  void note(std::span<const Message> alike, Round round);
   void note(const Delivery& delivery);
   Known identify(const SentFragment& sent, Round round);
 

@@ -6,7 +6,8 @@ namespace hearsay::congos::pipeline {
 
 void Reader::start_round() {
   fragments_.clear();
-  if (!fragments_in_.empty()) fragments_in_.clear();
+  fragments_in_.clear();
+  places_.clear();
   body_ = nullptr;
 }
 
@@ -87,14 +88,17 @@ void Reader::bytes(ByteView data) {
 
 void Reader::shared(const Body& part) {
   if (use_ == Use::hits_only) return;
-  if (const auto known = fragments_in_.find(&part); known != fragments_in_.end()) {
-    found_.insert(found_.end(), known->second.begin(), known->second.end());
+  if (const auto* known = fragments_in_.find(&part)) {
+    found_.insert(found_.end(), places_.data() + known->first, places_.data() + known->second);
     return;
   }
   const bool is_inside_a_part = path_.size() > 1;
   const auto before = static_cast<std::ptrdiff_t>(found_.size());
   part.describe(*this);
-  if (is_inside_a_part) fragments_in_[&part].assign(found_.begin() + before, found_.end());
+  if (!is_inside_a_part) return;
+  const std::size_t first = places_.size();
+  places_.insert(places_.end(), found_.begin() + before, found_.end());
+  fragments_in_.try_add(&part, {first, places_.size()});
 }
 
 }  // namespace hearsay::congos::pipeline

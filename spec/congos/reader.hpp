@@ -3,10 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "spec/body.hpp"
+#include "spec/hash_index.hpp"
 
 namespace hearsay::congos::pipeline {
 
@@ -48,13 +49,15 @@ class Reader final : private BodyVisitor {
   void string(std::string_view text) override;
   void bytes(ByteView data) override;
   void shared(const Body& part) override;
+  bool takes_lists_in_parts() const override { return true; }
 
   static Key key_named(std::string_view name);
   bool is_at(Key key) const { return !path_.empty() && path_.back() == key; }
 
   // Of the round.
   std::vector<SentFragment> fragments_;
-  std::unordered_map<const Body*, std::vector<std::size_t>> fragments_in_;
+  FlatMap<const Body*, std::pair<std::size_t, std::size_t>> fragments_in_;  // ranges of places_
+  std::vector<std::size_t> places_;
   // Of the message.
   const Body* body_ = nullptr;
   Contents contents_;

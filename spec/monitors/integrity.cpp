@@ -10,7 +10,7 @@ namespace hearsay {
 void IntegrityMonitor::on_round(const RoundEvents& events) {
   liveness_.apply_crashes(events);
   for (const Injection& injection : events.injections) {
-    std::vector<Destination>& destinations = rumors_[injection.rumor.data];
+    std::vector<Destination>& destinations = rumors_.try_add(injection.rumor.data);
     destinations.reserve(injection.rumor.to.size());
     for (const ProcessId process : injection.rumor.to) destinations.push_back({process, {}});
   }
@@ -27,12 +27,12 @@ void IntegrityMonitor::on_round(const RoundEvents& events) {
 }
 
 std::optional<std::string> IntegrityMonitor::objection(const Delivery& delivery, Round round) {
-  const auto rumor = rumors_.find(delivery.data);
-  if (rumor == rumors_.end()) return "no such rumor has been injected";
+  std::vector<Destination>* destinations = rumors_.find(delivery.data);
+  if (destinations == nullptr) return "no such rumor has been injected";
 
   const auto destination =
-      std::ranges::lower_bound(rumor->second, delivery.node, {}, &Destination::process);
-  if (destination == rumor->second.end() || destination->process != delivery.node) {
+      std::ranges::lower_bound(*destinations, delivery.node, {}, &Destination::process);
+  if (destination == destinations->end() || destination->process != delivery.node) {
     return "it is not one of that rumor's destinations";
   }
 

@@ -4,9 +4,9 @@
 
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/liveness.hpp"
 #include "spec/monitor.hpp"
 
@@ -28,7 +28,7 @@ class IntegrityMonitor final : public Monitor {
   std::optional<std::string> objection(const Delivery& delivery, Round round);
 
   Liveness liveness_;
-  std::unordered_map<Bytes, std::vector<Destination>, BytesHash> rumors_;
+  FlatMap<Bytes, std::vector<Destination>, BytesHash> rumors_;
   Finding finding_;
 };
 

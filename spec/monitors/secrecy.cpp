@@ -76,7 +76,7 @@ void SecrecyMonitor::on_injection(const Injection& injection, Round round) {
   const auto& [source, rumor] = injection;
   const auto index = static_cast<RumorIndex>(ledger_.secrets.size());
   ledger_.secrets.push_back({source, round, rumor});
-  by_data_.emplace(rumor.data, index);
+  if (!rumor_with(rumor.data)) by_data_.add(BytesHash{}(rumor.data), index);
   since_last_crash_[source].push_back(index);
 
   for (const ProcessId destination : rumor.to) ++insider_of_[destination];
@@ -93,13 +93,18 @@ void SecrecyMonitor::on_injection(const Injection& injection, Round round) {
   collector_.set_lengths(std::min(options_.least_piece_bytes, *shortest_data_), *shortest_data_);
 }
 
+std::optional<RumorIndex> SecrecyMonitor::rumor_with(const Bytes& data) const {
+  return by_data_.find(BytesHash{}(data),
+                       [&](RumorIndex rumor) { return ledger_.secrets[rumor].rumor.data == data; });
+}
+
 void SecrecyMonitor::on_delivery(const Delivery& delivery, Round round) {
-  const auto rumor = by_data_.find(delivery.data);
-  if (rumor == by_data_.end()) return;
-  const Secret& secret = ledger_.secrets[rumor->second];
+  const std::optional<RumorIndex> rumor = rumor_with(delivery.data);
+  if (!rumor) return;
+  const Secret& secret = ledger_.secrets[*rumor];
   if (delivery.node == secret.source) return;
   if (secret.is_insider(delivery.node) || options_.strong) {
-    ledger_.deliveries.push_back({rumor->second, delivery.node, round});
+    ledger_.deliveries.push_back({*rumor, delivery.node, round});
     return;
   }
   finding_.report({round,

@@ -13,6 +13,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/monitor.hpp"
 #include "spec/secrecy/collector.hpp"
 #include "spec/secrecy/ledger.hpp"
@@ -59,6 +60,7 @@ class SecrecyMonitor final : public Monitor {
   void on_crash(ProcessId node, Round round);
   void on_injection(const Injection& injection, Round round);
   void on_delivery(const Delivery& delivery, Round round);
+  std::optional<secrecy::RumorIndex> rumor_with(const Bytes& data) const;
   void find_plain_text_of(std::size_t length, secrecy::Work& work);
   void judge_length(std::size_t length, secrecy::Work& work);
   void list_untested();
@@ -69,7 +71,7 @@ class SecrecyMonitor final : public Monitor {
   SecrecyOptions options_;
   secrecy::Ledger ledger_;
   secrecy::Collector collector_;
-  std::unordered_map<Bytes, secrecy::RumorIndex, BytesHash> by_data_;
+  HashIndex by_data_;  // of the secrets
   std::unordered_map<ProcessId, std::vector<secrecy::RumorIndex>> since_last_crash_;
   std::vector<std::uint32_t> insider_of_;  // how many rumors, by process
   std::optional<std::size_t> shortest_data_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <map>
 
 #include <fmt/format.h>
@@ -19,8 +20,16 @@ using Planes = std::array<std::uint64_t, 8>;
 
 Planes planes_of(ByteView bytes) {
   Planes planes{};
-  for (std::size_t i = 0; i < std::min(bytes.size(), most_plane_bytes); ++i) {
-    for (std::size_t j = 0; j < 8; ++j) planes[j] |= std::uint64_t{bytes[i] >> j & 1U} << i;
+  const std::size_t length = std::min(bytes.size(), most_plane_bytes);
+  for (std::size_t at = 0; at < length; at += 8) {
+    std::uint64_t eight = 0;
+    for (std::size_t i = at; i < std::min(at + 8, length); ++i) {
+      eight |= std::uint64_t{bytes[i]} << 8 * (i - at);
+    }
+    // The product gathers the low bit of each byte in its top byte.
+    for (std::size_t j = 0; j < 8; ++j) {
+      planes[j] |= (eight >> j & 0x0101010101010101) * 0x0102040810204080 >> 56 << at;
+    }
   }
   return planes;
 }
@@ -57,16 +66,10 @@ class Batch {
         data_rank_(rank_of(data_)) {}
 
   void judge(std::uint32_t coalition_size) {
-    std::map<ProcessId, Holding> holders;
-    bool has_extra_bytes = false;
-    for (std::size_t i = 0; i < pieces_.size(); ++i) {
-      const PieceRecord& record = inquiry_.ledger.pieces[pieces_[i]];
-      has_extra_bytes |= record.piece.bytes() > inquiry_.terms.length();
-      record.exposed.for_each([&](ProcessId process) {
-        if (!secret_.is_insider(process)) holders[process] |= Holding{1} << i;
-      });
-    }
-    const auto joint = joint_holdings(holders, coalition_size);
+    const bool has_extra_bytes = std::ranges::any_of(pieces_, [&](PieceId piece) {
+      return inquiry_.ledger.pieces[piece].piece.bytes() > inquiry_.terms.length();
+    });
+    const auto joint = joint_holdings(distinct_holders(), coalition_size);
     for (const bool at_the_end : {false, true}) {
       if (joint.empty() || (at_the_end && !has_extra_bytes)) return;
       read_shares(at_the_end);
@@ -83,6 +86,29 @@ class Batch {
   }
 
  private:
+  // Of the outsiders who hold just the same pieces, the first stands for all.
+  std::map<ProcessId, Holding> distinct_holders() const {
+    const auto exposed = [&](std::size_t i) -> const Audience& {
+      return inquiry_.ledger.pieces[pieces_[i]].exposed;
+    };
+    ProcessSet anyone;
+    for (std::size_t i = 0; i < pieces_.size(); ++i) {
+      exposed(i).for_each([&](ProcessId process) { anyone.insert(process); });
+    }
+    std::map<ProcessId, Holding> holders;
+    std::bitset<std::size_t{1} << most_in_a_batch> seen;
+    anyone.for_each([&](ProcessId process) {
+      Holding held = 0;
+      for (std::size_t i = 0; i < pieces_.size(); ++i) {
+        held |= Holding{exposed(i).contains(process)} << i;
+      }
+      if (seen[held] || secret_.is_insider(process)) return;
+      seen[held] = true;
+      holders.emplace(process, held);
+    });
+    return holders;
+  }
+
   void read_shares(bool at_the_end) {
     shares_.assign(pieces_.size(), Bytes(inquiry_.terms.length()));
     planes_.clear();

@@ -32,7 +32,7 @@ const std::vector<std::uint64_t>& Collector::collect(Round round,
   round_ = round;
   readings_.clear();
   pieces_.clear();
-  if (!reading_of_part_.empty()) reading_of_part_.clear();
+  reading_of_part_.clear();
   unread_by_message_.clear();
 
   const Body* last_body = nullptr;
@@ -69,10 +69,9 @@ std::size_t Collector::read(const Body& body, bool is_part) {
 }
 
 void Collector::shared(const Body& part) {
-  const auto known = reading_of_part_.find(&part);
-  const std::size_t index = known != reading_of_part_.end()
-                                ? known->second
-                                : (reading_of_part_[&part] = read(part, /*is_part=*/true));
+  const std::size_t* known = reading_of_part_.find(&part);
+  const std::size_t index =
+      known != nullptr ? *known : reading_of_part_.try_add(&part, read(part, /*is_part=*/true));
   const Reading& reading = readings_[index];
   unread_ += reading.unread;
   if (depth_in_parts_ == 0) {
@@ -175,7 +174,7 @@ void Collector::integer(std::int64_t value) {
 }
 
 void Collector::processes(const ProcessSet& set) {
-  for (std::size_t i = 0; i < set.words(); ++i) {
+  for (std::size_t i = set.first_word(); i < set.words(); ++i) {
     const std::uint64_t word = set.word(i);
     if (word == 0) continue;
     // The 64 numbers of a word have at most two lengths.

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/secrecy/ledger.hpp"
 #include "spec/secrecy/parts.hpp"
 
@@ -65,6 +66,7 @@ class Collector final : private BodyVisitor {
   void bytes(ByteView data) override;
   void processes(const ProcessSet& set) override;
   void shared(const Body& part) override;
+  bool takes_lists_in_parts() const override { return true; }
 
   Ledger& ledger_;
   Exposure exposure_;
@@ -79,7 +81,7 @@ class Collector final : private BodyVisitor {
   Round round_ = 0;
   std::vector<Reading> readings_;
   std::vector<PieceId> pieces_;
-  std::unordered_map<const Body*, std::size_t> reading_of_part_;
+  FlatMap<const Body*, std::size_t> reading_of_part_;
   std::vector<std::uint64_t> unread_by_message_;
 
   // Of the sender. Groups past the count are kept for their memory.

@@ -3,14 +3,28 @@
 #include <algorithm>
 
 namespace hearsay::secrecy {
+namespace {
+
+// A member of a list takes as much room as 32 processes do in a bit set.
+bool suits_a_bit_set(std::size_t members, ProcessId n) { return 32 * members + 512 >= n; }
+
+}  // namespace
+
+void Audience::become_many() {
+  many_ = ProcessSet(few_);
+  few_ = std::vector<ProcessId>();
+  is_many_ = true;
+}
+
+bool Audience::insert_many(const ProcessSet& processes) {
+  if (!is_many_) become_many();
+  if (many_.includes(processes)) return false;
+  many_ |= processes;
+  return true;
+}
 
 void Audience::add(ProcessId process, ProcessId n) {
-  // A member of the list takes as much room as 32 processes do in the bit set.
-  if (!is_many_ && 32 * few_.size() + 512 >= n) {
-    many_ = ProcessSet(few_);
-    few_ = std::vector<ProcessId>();
-    is_many_ = true;
-  }
+  if (!is_many_ && suits_a_bit_set(few_.size(), n)) become_many();
   if (is_many_) {
     many_.insert(process);
   } else {
@@ -19,10 +33,7 @@ void Audience::add(ProcessId process, ProcessId n) {
 }
 
 std::optional<PieceId> Ledger::find(const Piece& piece, std::size_t hash) const {
-  for (auto [entry, end] = by_hash_.equal_range(hash); entry != end; ++entry) {
-    if (pieces[entry->second].piece == piece) return entry->second;
-  }
-  return std::nullopt;
+  return by_hash_.find(hash, [&](PieceId id) { return pieces[id].piece == piece; });
 }
 
 std::optional<PieceId> Ledger::find(const Piece& piece) const {
@@ -34,17 +45,24 @@ PieceId Ledger::intern(const Piece& piece, ProcessId sender, Round round) {
   if (const std::optional<PieceId> known = find(piece, hash)) return *known;
   const auto id = static_cast<PieceId>(pieces.size());
   pieces.push_back({.piece = piece, .maker = sender, .made = round});
-  by_hash_.emplace(hash, id);
+  by_hash_.add(hash, id);
   return id;
 }
 
 void Ledger::expose(std::span<const PieceId> carried, const Sending& sending) {
+  const std::size_t recipients = sending.exposed.size();
+  const bool is_wide = carried.size() > 1 && recipients >= 8 && suits_a_bit_set(recipients, n);
+  const ProcessSet all = is_wide ? ProcessSet(sending.exposed) : ProcessSet();
   bool worth_keeping = false;
   for (const PieceId id : carried) {
     PieceRecord& record = pieces[id];
     bool someone_new = sending.exposes_sender && record.exposed.insert(sending.from, n);
-    for (const ProcessId process : sending.exposed) {
-      if (record.exposed.insert(process, n)) someone_new = true;
+    if (is_wide) {
+      someone_new |= record.exposed.insert_many(all);
+    } else {
+      for (const ProcessId process : sending.exposed) {
+        someone_new |= record.exposed.insert(process, n);
+      }
     }
     if (!someone_new) continue;
     record.sendings.push_back(static_cast<std::uint32_t>(sendings_.size()));

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/monitor.hpp"
 #include "spec/process_set.hpp"
 #include "spec/secrecy/piece.hpp"
@@ -27,6 +27,8 @@ class Audience {
     add(process, n);
     return true;
   }
+  // Whether any is new. They must be so many that a bit set suits them.
+  bool insert_many(const ProcessSet& processes);
 
   // In ascending order.
   template <class Visit>
@@ -37,6 +39,7 @@ class Audience {
 
  private:
   void add(ProcessId process, ProcessId n);
+  void become_many();
 
   std::vector<ProcessId> few_;  // one of the two is empty
   ProcessSet many_;
@@ -104,7 +107,7 @@ class Ledger {
  private:
   std::optional<PieceId> find(const Piece& piece, std::size_t hash) const;
 
-  std::unordered_multimap<std::size_t, PieceId> by_hash_;
+  HashIndex by_hash_;
   std::vector<Sending> sendings_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bitset>
 #include <cstring>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -84,7 +83,7 @@ void PartFinder::add_anchors(RumorIndex rumor) {
       const auto offset = static_cast<std::uint32_t>(std::min(next, last));
       if (!is_varied(ByteView(data).subspan(offset, least_part_bytes))) continue;
       const std::uint64_t word = word_at(&data[offset]);
-      anchors_.try_emplace(word, Anchor{rumor, offset, is_backwards});
+      anchors_.try_add(word, {rumor, offset, is_backwards});
       add_to_filter(word);
     }
     std::ranges::reverse(data);
@@ -96,9 +95,9 @@ void PartFinder::add_to_filter(std::uint64_t word) {
     const auto [index, mask] = filter_bits(anchor, filter_.size());
     filter_[index] |= mask;
   };
-  if (anchors_.size() > most_anchors_per_word * filter_.size()) {
+  if (anchor_count() > most_anchors_per_word * filter_.size()) {
     filter_.assign(std::max<std::size_t>(64, 4 * filter_.size()), 0);
-    for (const auto& entry : anchors_) add(entry.first);
+    for (const auto& entry : anchors_.entries()) add(entry.first);
   }
   add(word);
 }
@@ -123,7 +122,7 @@ Part PartFinder::extend(const Anchor& anchor, ByteView bytes, std::size_t at) co
 std::vector<Part> PartFinder::parts_in(const Piece& piece) {
   for (; indexed_ < ledger_.secrets.size(); ++indexed_) add_anchors(indexed_);
   std::vector<Part> parts;
-  if (anchors_.empty()) return parts;
+  if (anchors_.entries().empty()) return parts;
   Bytes bytes;
   // Digits of 4 or 6 bits can put a byte at each even offset.
   const std::size_t step = piece.encoding == Encoding::hex ? 4 : 2;
@@ -134,13 +133,13 @@ std::vector<Part> PartFinder::parts_in(const Piece& piece) {
       const std::uint64_t word = word_at(&bytes[at]);
       const auto [index, mask] = filter_bits(word, filter_.size());
       if ((filter_[index] & mask) != mask) continue;
-      const auto anchor = anchors_.find(word);
-      if (anchor == anchors_.end()) continue;
-      const Part& part = parts.emplace_back(extend(anchor->second, bytes, at));
+      const Anchor* anchor = anchors_.find(word);
+      if (anchor == nullptr) continue;
+      const Part& part = parts.emplace_back(extend(*anchor, bytes, at));
       const std::size_t data_bytes = ledger_.secrets[part.rumor].rumor.data.size();
       const std::size_t end =
           part.is_backwards ? data_bytes - part.first : part.first + part.bytes.size();
-      at += end - anchor->second.offset - least_part_bytes;
+      at += end - anchor->offset - least_part_bytes;
     }
   }
   return parts;
@@ -148,14 +147,14 @@ std::vector<Part> PartFinder::parts_in(const Piece& piece) {
 
 void find_plain_parts(const Ledger& ledger, PartFinder& finder, std::string_view verb, Work& work,
                       Finding& finding) {
-  std::unordered_set<std::string_view> whole_data;
-  for (const Secret& secret : ledger.secrets) whole_data.insert(text_of(secret.rumor.data));
+  FlatMap<std::string_view, bool> whole_data;
+  for (const Secret& secret : ledger.secrets) whole_data.try_add(text_of(secret.rumor.data));
   std::size_t places = 0;
   for (const PieceRecord& record : ledger.pieces) places += 4 * record.piece.bytes();
 
   for (PieceId id = 0; id < ledger.pieces.size(); ++id) {
     const Piece& piece = ledger.pieces[id].piece;
-    if (whole_data.contains(text_of(piece.bits))) continue;
+    if (whole_data.find(text_of(piece.bits)) != nullptr) continue;
     for (const Part& part : finder.parts_in(piece)) {
       // A letter of a text says much less than a random byte does.
       const std::size_t bits = (is_mostly_text(part.bytes) ? 3 : 8) * part.bytes.size();

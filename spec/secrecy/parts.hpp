@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/secrecy/ledger.hpp"
 #include "spec/secrecy/span.hpp"
 
@@ -27,7 +27,7 @@ class PartFinder {
 
   // Of the rumors that the ledger has by now.
   std::vector<Part> parts_in(const Piece& piece);
-  std::size_t anchor_count() const { return anchors_.size(); }
+  std::size_t anchor_count() const { return anchors_.entries().size(); }
 
  private:
   // Where eight bytes stand in a rumor's data.
@@ -43,7 +43,7 @@ class PartFinder {
 
   const Ledger& ledger_;
   RumorIndex indexed_ = 0;
-  std::unordered_map<std::uint64_t, Anchor> anchors_;
+  FlatMap<std::uint64_t, Anchor> anchors_;
   // A Bloom filter of the anchors, which spares most look-ups. Its size is a power of two.
   std::vector<std::uint64_t> filter_;
 };

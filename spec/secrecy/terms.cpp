@@ -69,10 +69,8 @@ Bytes Terms::bytes(TermId id) const {
 
 std::optional<TermId> Terms::find(WordView vector) const {
   work_.spend(64 + 4 * words_);
-  for (auto [entry, end] = by_hash_.equal_range(hash_of(vector)); entry != end; ++entry) {
-    if (std::ranges::equal(value(entry->second), vector)) return entry->second;
-  }
-  return std::nullopt;
+  return by_hash_.find(hash_of(vector),
+                       [&](TermId id) { return std::ranges::equal(value(id), vector); });
 }
 
 std::optional<TermId> Terms::find_window(const Piece& piece, std::size_t bit_offset) {
@@ -83,7 +81,7 @@ std::optional<TermId> Terms::find_window(const Piece& piece, std::size_t bit_off
 TermId Terms::intern_window(const Piece& piece, std::size_t bit_offset) {
   if (const std::optional<TermId> known = find_window(piece, bit_offset)) return *known;
   work_.spend(4096 + 256 * words_);  // far above its time, so that the budget bounds memory too
-  by_hash_.emplace(hash_of(window_), size());
+  by_hash_.add(hash_of(window_), size());
   values_.insert(values_.end(), window_.begin(), window_.end());
   terms_.emplace_back();
   return size() - 1;

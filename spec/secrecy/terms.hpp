@@ -4,9 +4,9 @@
 #include <functional>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
+#include "spec/hash_index.hpp"
 #include "spec/secrecy/ledger.hpp"
 #include "spec/secrecy/span.hpp"
 
@@ -66,7 +66,7 @@ class Terms {
   std::vector<Term> terms_;
   Words values_;
   Words window_;
-  std::unordered_multimap<std::size_t, TermId> by_hash_;
+  HashIndex by_hash_;
   std::vector<std::vector<TermId>> of_rumor_;
   std::vector<TermId> of_piece_;
   std::vector<std::size_t> piece_starts_{0};

@@ -19,7 +19,7 @@ Injector::Injector(const Load& load, ProcessId n, std::shared_ptr<Choices> choic
     if (i == 0 || !choices_->one_in(4)) next.rumor.to = draw_destinations(next.node, n);
     next.rumor.deadline = static_cast<Round>(choices_->within(choices_->one_of(load.deadlines)));
     const auto round = static_cast<Round>(choices_->below(load.spread));
-    planned_.emplace(round, next);
+    planned_[round].push_back(next);
     last_round_ = std::max(last_round_, round);
   }
 }
@@ -46,11 +46,13 @@ void Injector::play(Turn& turn) {
     --encores_;
     // Nothing is owed of a rumor that comes in the very round of its source's restart.
     const Round round = turn.round() + choices_->one_of<Round>({0, 1, 1, 1, 1, 2});
-    planned_.emplace(round, Injection{restart.node, last->second});
+    planned_[round].push_back({restart.node, last->second});
     last_round_ = std::clamp(round, last_round_, max_round);
   }
-  while (next_move() == turn.round()) {
-    const Injection injection = std::move(planned_.extract(planned_.begin()).mapped());
+  if (next_move() != turn.round()) return;
+  std::list<Injection> due = std::move(planned_.extract(planned_.begin()).mapped());
+  for (; !due.empty(); due.pop_front()) {
+    const Injection& injection = due.front();
     bool is_anyone_up = false;
     ProcessId tried = 0;
     for (; tried < turn.n(); ++tried) {
@@ -60,10 +62,12 @@ void Injector::play(Turn& turn) {
       inject(turn, source, injection.rumor);
       break;
     }
-    // Every live process has its rumor for this round, so this one waits.
+    // Every live process has its rumor for this round, so the rest wait.
     if (tried == turn.n() && is_anyone_up && turn.round() < max_round) {
-      planned_.emplace(turn.round() + 1, injection);
+      std::list<Injection>& next = planned_[turn.round() + 1];
+      next.splice(next.end(), due);
       last_round_ = std::max(last_round_, turn.round() + 1);
+      return;
     }
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <list>
 #include <map>
 #include <memory>
 #include <vector>
@@ -35,7 +36,7 @@ class Injector final : public Adversary {
   void inject(Turn& turn, ProcessId source, const Rumor& rumor);
 
   std::shared_ptr<Choices> choices_;
-  std::multimap<Round, Injection> planned_;
+  std::map<Round, std::list<Injection>> planned_;
   std::map<ProcessId, Rumor> last_rumor_of_;
   std::size_t encores_;
   Round last_round_ = 0;

@@ -54,9 +54,10 @@ bool LineReader::read_more() {
     got = ::read(descriptor_, chunk.data() + size, chunk.size() - size);
     if (got < 0 && errno != EINTR) throw InputError(name_ + ": " + std::strerror(errno));
   }
-  std::string bytes(chunk.data(), size);
-  if (std::exchange(at_start_, false)) bytes.erase(0, choose_encoding(bytes));
-  if (converter_) bytes = decoded(bytes);
+  std::string_view bytes(chunk.data(), size);
+  if (std::exchange(at_start_, false)) bytes.remove_prefix(choose_encoding(bytes));
+  const std::string in_utf8 = converter_ ? decoded(bytes) : "";
+  if (converter_) bytes = in_utf8;
   if (!after_return_ && bytes.find('\r') == std::string::npos) text_ += std::exchange(bytes, {});
   for (const char c : bytes) {
     if (!std::exchange(after_return_, c == '\r') || c != '\n') text_ += c == '\r' ? '\n' : c;

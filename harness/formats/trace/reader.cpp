@@ -12,6 +12,7 @@
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/trace/moves.hpp"
 #include "harness/formats/trace/stray_fields.hpp"
+#include "harness/formats/trace/usual_line.hpp"
 
 namespace hearsay {
 namespace {
@@ -61,8 +62,34 @@ std::vector<std::string> TraceReader::warnings(const std::vector<std::string>& p
   return all;
 }
 
+// Adds a line of the present round that needs no parser: a delivery, or a message that differs from
+// the one before only in who sends and gets it. That one was read in full, with all its checks.
+bool TraceReader::add_usual(std::string_view line) {
+  if (purpose_ != Purpose::check || !validator_) return false;
+  const std::size_t number = file_.line_number();
+  if (const auto usual = usual_message(line, lines_.round, header_.n)) {
+    const bool follows_usual =
+        !lines_.messages.empty() && lines_.messages.back().line == usual_line_;
+    usual_line_ = number;
+    if (!follows_usual || usual->rest != usual_rest_) {
+      usual_rest_ = usual->rest;
+      return false;
+    }
+    Message message = lines_.messages.back().event;
+    message.from = usual->from;
+    message.to = usual->to;
+    lines_.messages.push_back({number, std::move(message)});
+    return true;
+  }
+  std::optional<Delivery> delivery = usual_delivery(line, lines_.round, header_.n);
+  if (delivery) lines_.deliveries.push_back({number, std::move(*delivery)});
+  return delivery.has_value();
+}
+
+// The next that is still to be added.
 std::optional<Fields> TraceReader::next_line() {
   while (const std::optional<std::string_view> line = file_.next()) {
+    if (add_usual(*line)) continue;
     if (line->find_first_not_of(" \t") == std::string_view::npos) continue;
     try {
       JsonParser::WithBody parsed = json_.parse_with_body(*line);
@@ -84,7 +111,11 @@ std::optional<RoundEvents> TraceReader::next() {
     if (!fields) return last_round();
     const Round round = at_this_line(file_, [&] { return round_of(*fields); });
     std::optional<RoundEvents> whole;
-    if (round > lines_.round) whole = validator_->admit(std::exchange(lines_, {.round = round}));
+    if (round > lines_.round) {
+      whole = validator_->admit(std::exchange(lines_, {.round = round}));
+      lines_.messages.reserve(whole->messages.size());
+      lines_.deliveries.reserve(whole->deliveries.size());
+    }
     at_this_line(file_, [&] { add_event(*fields); });
     if (whole) return whole;
   }

@@ -48,6 +48,7 @@ class TraceReader {
 
  private:
   std::optional<Fields> next_line();
+  bool add_usual(std::string_view line);
   Round round_of(const Fields& fields) const;
   void add_event(Fields& fields);
   bool add_move(const std::string& event, const Fields& fields);
@@ -58,6 +59,9 @@ class TraceReader {
   Purpose purpose_;
   JsonParser json_;
   BodyPtr body_;  // of the last line
+  // How the last message in the usual spelling ended, and on which line.
+  std::string usual_rest_;
+  std::size_t usual_line_ = 0;
   Header header_;
   Value header_fields_;
   std::map<std::string, std::size_t> first_line_of_warning_;
