@@ -54,10 +54,13 @@ int main() {
   const auto row = [](std::string_view name, const std::string& command) {
     hearsay::bench::measure(name, [&] { return hearsay::bench::rates_of(command); });
   };
-  output_of("CGO_ENABLED=0 go build -o build/gossip-go examples/maelstrom/gossip.go");
+  hearsay::bench::measure("building the Go node", [] {
+    return output_of("CGO_ENABLED=0 go build -o build/gossip-go examples/maelstrom/gossip.go");
+  });
   const std::string go = "build/hearsay test broadcast --n 3 --exec build/gossip-go";
   const std::string python =
-      "build/hearsay test broadcast --exec '/usr/bin/python3 examples/maelstrom/gossip.py'";
+      "env -u PYTHONUNBUFFERED build/hearsay test broadcast --exec '/usr/bin/python3 "
+      "examples/maelstrom/gossip.py'";
   row("three Go nodes, virtual clock", go);
   row("three Go nodes, real clock", go + " --clock real");
   row("the Python example, virtual clock", python);

@@ -85,7 +85,7 @@ void vary_runs(SearchSpace& space, Requests requests) {
   Value::Array shapes{{}, {}, "line", "line", "total", "tree2", "tree3", "tree4"};
   // Only there may a value's source stay down, which is what `agreement` is about.
   if (std::ranges::count(space.header.require, "agreement") > 0) shapes.resize(24, "total");
-  space.varied.push_back({"topology", shapes});
+  space.varied.emplace_back("topology", shapes);
   space.varied.push_back({"topology-delay-ms", {{}, {}, {}, 50, 500, 2000}});
 }
 

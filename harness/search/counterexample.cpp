@@ -41,6 +41,20 @@ std::optional<std::uint64_t> work_without_abort(const SystemFactory& systems, Sc
   return outcome.work + work_of_a_run;
 }
 
+// For a candidate that can be ruled out for less than a whole run of the programs.
+std::optional<std::uint64_t> work_to_turn_down(const SystemFactory& systems,
+                                               const Scenario& candidate, const Outcome& failed) {
+  if (!failed.backstage) return std::nullopt;
+  const std::string& property = failed.report.first_violated()->property;
+  if (failed.backstage->round_ms == 0) {
+    return has_nothing_to_judge(systems, candidate, property) ? std::optional(work_of_a_run)
+                                                              : std::nullopt;
+  }
+  // A process that stays down would be another fault, which may fail a correct program.
+  if (down_at_the_end(candidate) > down_at_the_end(failed.scenario)) return 0;
+  return property == "no-abort" ? work_without_abort(systems, candidate, failed) : std::nullopt;
+}
+
 bool has_roles_beyond_assumptions(const SystemFactory& systems, const Scenario& scenario) {
   return !scenario.header.roles.empty() && systems(scenario.header).exceeds_assumptions;
 }
@@ -107,17 +121,9 @@ Outcome shrink_violation(const SystemFactory& systems, const Outcome& failed,
   const bool is_simulated = failed.backstage && failed.backstage->round_ms > 0;
   const auto oracle = [&](const Scenario& candidate) -> Trial {
     try {
-      // A process that stays down would be another fault, which may fail a correct program.
-      if (is_simulated && down_at_the_end(candidate) > down_at_the_end(failed.scenario)) return {};
       if (!exceeds_assumptions && has_roles_beyond_assumptions(systems, candidate)) return {};
       if (must_resume && ends_paused(candidate)) return {};
-      if (failed.backstage && !is_simulated && has_nothing_to_judge(systems, candidate, property)) {
-        return {.work = work_of_a_run};
-      }
-      if (is_simulated && property == "no-abort") {
-        if (const auto work = work_without_abort(systems, candidate, failed))
-          return {.work = *work};
-      }
+      if (const auto work = work_to_turn_down(systems, candidate, failed)) return {.work = *work};
       const Outcome outcome = run(systems, plan_of(candidate), trial_options);
       const Judged* first = outcome.report.first_violated();
       // Each trial of a node that hangs takes a whole timeout, so a few must use up the limit.

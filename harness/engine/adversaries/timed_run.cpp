@@ -59,7 +59,8 @@ class Writer final : public Adversary {
     if (others.size() > 1) std::erase(others, apart);
     const ProcessId source = choices_->one_of(others);
     const auto rounds = static_cast<std::uint32_t>(run_.burst);
-    for (Round later = 0; later < rounds; ++later) planned_.emplace(turn.round() + later, source);
+    for (std::uint32_t later = 0; later < rounds; ++later)
+      planned_.emplace(turn.round() + later, source);
     if (source == apart || std::ranges::count(run_.kinds, FaultKind::partition) == 0) return;
     turn.cut(others, {apart}, rounds + rounds / 8);
     turn.cut({apart}, others, rounds + rounds / 8);

@@ -42,6 +42,13 @@ bool has_only(const Value& object, std::initializer_list<std::string_view> names
   });
 }
 
+bool has_extra_fields(const Value& reply, Requests requests) {
+  const std::string_view type = text_in(reply, "type");
+  const std::string_view read = requests == Requests::broadcast ? "messages" : "value";
+  return type != "error" &&
+         !has_only(reply, {"type", "in_reply_to", "msg_id", type == "read_ok" ? read : "type"});
+}
+
 }  // namespace
 
 template <class Describable>
@@ -199,16 +206,12 @@ void Client::hear_reply(std::string_view to, const Value& body, std::string_view
   if (!is_known) return output.marks.push_back(unknown_destinations);
   const auto asker = std::ranges::find(open_requests_, *request);
   if (asker == open_requests_.end()) return;  // it repeats an answer
-  if (to != client_name(asker - open_requests_.begin()))
+  if (to != client_name(asker - open_requests_.begin())) {
     output.marks.push_back(misdirected_replies);
+  }
   *asker = 0;
   if (type == "read_ok") ++read_answers_;
-  const std::string_view result = type != "read_ok"                          ? "type"
-                                  : options_.requests == Requests::broadcast ? "messages"
-                                                                             : "value";
-  if (type != "error" && !has_only(body, {"type", "in_reply_to", "msg_id", result})) {
-    output.marks.push_back(extra_reply_fields);
-  }
+  if (has_extra_fields(body, options_.requests)) output.marks.push_back(extra_reply_fields);
   const auto succeeded = [&](std::string_view wanted) {
     if (type != wanted && (type != "error" || !is_ready())) {
       refuse_line(fmt::format("answers with something other than {}", wanted), line);

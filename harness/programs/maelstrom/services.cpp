@@ -78,7 +78,7 @@ Value Services::answer_from_a_replica(const Value& request) {
   const auto any_replica = [&]() -> Store& {
     return replicas_.at(random_.word() % replicas_.size());
   };
-  const Store from = any_replica();
+  const Store& from = any_replica();
   Store& to = any_replica();
   to.clock = std::max(to.clock, from.clock);
   for (const auto& [key, entry] : from.entries) {

@@ -84,7 +84,9 @@ class Shrinker {
           std::size_t left = count;
           if (from_the_end) std::ranges::reverse(scenario.moves);
           std::erase_if(scenario.moves, [&](const Move& move) {
-            return !is_a_fault(move) && left > 0 && left-- > 0;
+            if (is_a_fault(move) || left == 0) return false;
+            --left;
+            return true;
           });
           if (from_the_end) std::ranges::reverse(scenario.moves);
         });
