@@ -41,20 +41,6 @@ std::optional<std::uint64_t> work_without_abort(const SystemFactory& systems, Sc
   return outcome.work + work_of_a_run;
 }
 
-// For a candidate that can be ruled out for less than a whole run of the programs.
-std::optional<std::uint64_t> work_to_turn_down(const SystemFactory& systems,
-                                               const Scenario& candidate, const Outcome& failed) {
-  if (!failed.backstage) return std::nullopt;
-  const std::string& property = failed.report.first_violated()->property;
-  if (failed.backstage->round_ms == 0) {
-    return has_nothing_to_judge(systems, candidate, property) ? std::optional(work_of_a_run)
-                                                              : std::nullopt;
-  }
-  // A process that stays down would be another fault, which may fail a correct program.
-  if (down_at_the_end(candidate) > down_at_the_end(failed.scenario)) return 0;
-  return property == "no-abort" ? work_without_abort(systems, candidate, failed) : std::nullopt;
-}
-
 bool has_roles_beyond_assumptions(const SystemFactory& systems, const Scenario& scenario) {
   return !scenario.header.roles.empty() && systems(scenario.header).exceeds_assumptions;
 }
@@ -99,6 +85,20 @@ std::vector<StepDigest> steps_of(const Outcome& outcome) {
     steps.insert(std::ranges::lower_bound(steps, *abort), *abort);
   }
   return steps;
+}
+
+// For a candidate that can be ruled out for less than a whole run of the programs.
+std::optional<std::uint64_t> work_to_turn_down(const SystemFactory& systems,
+                                               const Scenario& candidate, const Outcome& failed) {
+  if (!failed.backstage) return std::nullopt;
+  const std::string& property = failed.report.first_violated()->property;
+  if (failed.backstage->round_ms == 0) {
+    return has_nothing_to_judge(systems, candidate, property) ? std::optional(work_of_a_run)
+                                                              : std::nullopt;
+  }
+  // A process that stays down would be another fault, which may fail a correct program.
+  if (down_at_the_end(candidate) > down_at_the_end(failed.scenario)) return 0;
+  return property == "no-abort" ? work_without_abort(systems, candidate, failed) : std::nullopt;
 }
 
 }  // namespace
