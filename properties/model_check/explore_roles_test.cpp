@@ -169,7 +169,7 @@ TEST(ExploreRolesCommand, RefusesABoundOnWhatTheProtocolLacks) {
            {"overlay --max-roles 1", "no roles"},
            {"overlay --n 7", "--graph"},
            {"direct --periods 2", "no periods"},
-           {"broadcast --clock real", "their own time"},
+           {"broadcast --clock real", "no two are alike"},
        }) {
     const Finished done = box.hearsay("explore " + flags);
     EXPECT_EQ(done.exit, 2) << flags;
