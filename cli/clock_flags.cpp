@@ -46,8 +46,11 @@ bool is_on_real_clock(const Arguments& arguments, const Protocol& protocol) {
         "{} runs only on the virtual clock{}", protocol.name,
         clock == "real" ? "" : ", which does not work here: " + *sandbox::why_unavailable()));
   }
-  static std::once_flag warned;
   if (clock == "real") return true;
+  if (arguments.has("--clock")) {
+    throw InputError("the virtual clock does not work here: " + *sandbox::why_unavailable());
+  }
+  static std::once_flag warned;
   std::call_once(warned, [] {
     fmt::print(
         stderr,
