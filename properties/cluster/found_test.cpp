@@ -62,8 +62,9 @@ TEST_F(RealServers, RepeatARunWithFaults) {
 }
 
 TEST_F(RealServers, RedisLeavesAMeetingOneSided) {
-  expect_violation(replay("redis", "one-sided-meeting"), "members",
-                   "on process 1, --join succeeds");
+  for (const char* scenario : {"one-sided-meeting", "crash-while-meeting"}) {
+    expect_violation(replay("redis", scenario), "members", "on process 1, --join succeeds");
+  }
   EXPECT_EQ(replay("redis", "one-sided-meeting", "MEET=all").exit, 0);
 }
 
