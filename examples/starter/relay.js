@@ -76,6 +76,7 @@ let tick;
 createInterface({ input: process.stdin }).on("line", (line) => {
   const { src, dest, body } = JSON.parse(line);
   if (body.type === "init") tick = start(body);
+  // Reusable: init resets it, so one process serves many runs, which is much faster.
   const answer = body.type === "init" ? { reusable: true } : tick(body);
   const reply = { ...answer, type: `${body.type}_ok`, in_reply_to: body.msg_id };
   console.log(JSON.stringify({ src: dest, dest: src, body: reply }));

@@ -67,7 +67,7 @@ for line in sys.stdin:
     body = request["body"]
     if body["type"] == "init":
         node = Node(body)
-        answer: Json = {"reusable": True}
+        answer: Json = {"reusable": True}  # init resets it, so one process serves many runs
     else:
         answer = node.tick(body["round"], body["inbox"], body.get("inject"))
     answer |= {"type": body["type"] + "_ok", "in_reply_to": body["msg_id"]}

@@ -51,7 +51,8 @@ struct ProgramContext {
   std::int64_t round_ms = 0;  // set by the nodes; 0 for any other program
   bool has_packets = false;
   bool has_telling_logs = true;  // worth a place in the story, and not only in the trace
-  std::vector<Log> answers;      // what the commands beside a server gave, each as a sentence
+  // Sentences for the story: what a server has answered, or the first messages of other nodes.
+  std::vector<Log> notes;
 };
 
 }  // namespace hearsay

@@ -160,7 +160,7 @@ class ServerNode final : public HostedNode {
     const std::string outcome = errand.purpose == Purpose::join ? "succeeds"
                                 : lines.empty()                 ? "prints nothing"
                                                 : fmt::format("prints: {}", fmt::join(lines, "; "));
-    run().context->answers.push_back(
+    run().context->notes.push_back(
         {round, id(), fmt::format("on process {}, {} {}", id(), errand.flag, outcome)});
   }
 

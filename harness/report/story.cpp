@@ -185,7 +185,7 @@ std::vector<Log> without_banners(std::span<const Log> logs, std::span<const Move
 std::vector<Line> tell_servers(const Outcome& failed, const Violation& violation) {
   std::vector<Line> lines =
       tell(without_banners(logs_before_violation(failed), failed.scenario.moves));
-  for (const auto& [round, node, text] : failed.backstage->answers) {
+  for (const auto& [round, node, text] : failed.backstage->notes) {
     if (std::ranges::count(violation.nodes, node) > 0) lines.emplace_back(round, cut_short(text));
   }
   return lines;
@@ -267,8 +267,15 @@ std::string tell_story(const Outcome& failed) {
   std::ranges::move(
       has_servers ? tell_servers(failed, violation) : tell(logs_before_violation(failed)),
       std::back_inserter(lines));
+  if (failed.backstage && !has_servers && failed.report.total_messages <= most_listed) {
+    for (const Log& note : failed.backstage->notes)
+      lines.emplace_back(note.round, cut_short(note.text));
+  }
   std::ranges::stable_sort(lines, {}, &Line::first);
 
+  if (failed.backstage && failed.backstage->has_packets) {
+    story += "\n  process 0 has the address 127.1.0.1, and the others follow";
+  }
   story += tell_cast(header);
   const std::size_t width = std::to_string(violation.round).size();
   for (const auto& [round, text] : lines) {

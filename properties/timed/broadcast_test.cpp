@@ -149,7 +149,10 @@ TEST_F(VirtualBroadcast, ThePageShowsSimulatedTimeAndFollowsTheLostValue) {
 {"round":0,"event":"cut","from":[1],"to":[2],"rounds":50}
 {"round":10,"event":"inject","node":0,"data":"00000007","deadline":200,"to":[0,1,2]}
 )");
-  ASSERT_THAT(hearsay("replay s.jsonl --trace c.jsonl" + gossip("--once")), ends_with_code(1));
+  const Finished done = hearsay("replay s.jsonl --trace c.jsonl" + gossip("--once"));
+  ASSERT_THAT(done, ends_with_code(1));
+  EXPECT_THAT(done.out,
+              HasSubstr(R"(0.11 s  process 1 sends to 2: {"type":"gossip","message":7})"));
   hearsay("report c.jsonl -o c.html");
   EXPECT_THAT(read("c.html"), AllOf(HasSubstr("0.1 s"), HasSubstr("lacks 7 in its last read"),
                                     ContainsRegex("0\\.11 s")));

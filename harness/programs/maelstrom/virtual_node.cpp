@@ -7,6 +7,7 @@
 
 #include "harness/formats/io/line_reader.hpp"
 #include "harness/formats/io/text.hpp"
+#include "harness/formats/json/writer.hpp"
 #include "harness/programs/last_words.hpp"
 #include "harness/programs/maelstrom/fault_schedule.hpp"
 #include "harness/programs/maelstrom/nemesis.hpp"
@@ -217,9 +218,22 @@ class VirtualNode final : public HostedNode {
     }
     call_services();
     output = std::exchange(client_.output, {});
+    note_messages(round, output);
     return std::min({watch_start(round), client_.is_ready() ? next_read() : never,
                      unended_.empty() ? never : newline_due_,
                      service_replies_.empty() ? never : round + 1});
+  }
+
+  // The story tells them if the run has only a few.
+  void note_messages(Round round, const Output& output) const {
+    constexpr std::size_t more_than_a_few = 32;
+    ProgramContext& context = *run().context;
+    for (const auto& message : output.outbox) {
+      if (!context.keeps_logs || context.notes.size() >= more_than_a_few) return;
+      context.notes.push_back(
+          {round, id(),
+           fmt::format("process {} sends to {}: {}", id(), message.to, to_json(*message.body))});
+    }
   }
 
   std::string explained(std::string fault) const {
