@@ -205,7 +205,7 @@ TEST(Shards, TheRecipeForGnuParallelWorksOnTheVirtualClock) {
       fmt::format("HOME=$PWD {} 2 shards {}",
                   shell_word(source_file("examples/cluster/with-parallel")), campaign));
   EXPECT_EQ(merged.exit, 0) << merged.err;
-  EXPECT_THAT(merged.out, AllOf(HasSubstr(whole.out.substr(0, whole.out.find("Verdict"))),
+  EXPECT_THAT(merged.out, AllOf(HasSubstr(whole.out.substr(0, whole.out.find("Each run"))),
                                 HasSubstr("Merged from 2 shards")));
 }
 
