@@ -15,6 +15,7 @@ struct Range {
 };
 
 // Where an adversary's decisions come from: a seeded generator, a fuzzer's bytes or a search.
+// Never draw in two arguments of one call: g++ and clang evaluate them in opposite orders.
 class Choices {
  public:
   virtual ~Choices() = default;

@@ -123,7 +123,8 @@ class Nemesis final : public Adversary {
       if (move.rumor() != nullptr) latest_source_ = move.node();
       if (!is_an_arrival || aims_at_arrivals_ == 0 || choices_->one_in(2)) continue;
       --aims_at_arrivals_;
-      plan(turn.round() + choices_->one_of<Round>({0, 0, 1, 2}), draw_episode(move.node()));
+      const Episode episode = draw_episode(move.node());
+      plan(turn.round() + choices_->one_of<Round>({0, 0, 1, 2}), episode);
     }
   }
 

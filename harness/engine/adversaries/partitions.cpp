@@ -51,8 +51,8 @@ std::vector<CutLinks> draw_partition(ProcessId n, ProcessId victim, Choices& cho
 
 std::vector<CutLinks> draw_one_way_cut(ProcessId n, ProcessId victim, Choices& choices) {
   if (n < 2) return {};
-  CutLinks cut =
-      split(shuffled_from(victim, n, choices), 0, choices.one_in(3) ? 1 + choices.below(n - 1) : 1);
+  const std::size_t senders = choices.one_in(3) ? 1 + choices.below(n - 1) : 1;
+  CutLinks cut = split(shuffled_from(victim, n, choices), 0, senders);
   if (choices.one_in(3)) cut.to.resize(1);
   if (choices.one_in(2)) std::swap(cut.from, cut.to);
   return {std::move(cut)};

@@ -6,6 +6,7 @@
 
 #include "harness/formats/io/text.hpp"
 #include "harness/formats/json/writer.hpp"
+#include "harness/report/result.hpp"
 
 namespace hearsay::page {
 
