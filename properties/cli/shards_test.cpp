@@ -205,8 +205,9 @@ TEST(Shards, TheRecipeForGnuParallelWorksOnTheVirtualClock) {
       fmt::format("HOME=$PWD {} 2 shards {}",
                   shell_word(source_file("examples/cluster/with-parallel")), campaign));
   EXPECT_EQ(merged.exit, 0) << merged.err;
-  EXPECT_THAT(merged.out, AllOf(HasSubstr(whole.out.substr(0, whole.out.find("Each run"))),
-                                HasSubstr("Merged from 2 shards")));
+  std::string expected = whole.out;
+  expected.insert(expected.find("Each run"), "Merged from 2 shards.\n");
+  EXPECT_EQ(merged.out, expected);
 }
 
 }  // namespace
