@@ -18,6 +18,12 @@ namespace {
 
 constexpr std::uint64_t longest_settling = 1'000'000;
 
+std::vector<ParserTarget> parser_targets() {
+  std::vector<ParserTarget> all = file_targets();
+  std::ranges::move(program_targets(), std::back_inserter(all));
+  return all;
+}
+
 std::vector<std::string> target_names() {
   std::vector<std::string> names;
   for (const Protocol& protocol : protocols()) {
@@ -104,8 +110,9 @@ FuzzTarget fuzz_target(const std::vector<std::string>& flags) {
   if (std::ranges::find(names, name) == names.end()) {
     throw InputError(unknown_name("target", name, names));
   }
-  const auto parser = std::ranges::find(parser_targets(), name, &ParserTarget::name);
-  if (parser == parser_targets().end()) {
+  const std::vector<ParserTarget> parsers = parser_targets();
+  const auto parser = std::ranges::find(parsers, name, &ParserTarget::name);
+  if (parser == parsers.end()) {
     return target_of(protocol_named(name), {flags.begin() + 1, flags.end()});
   }
   if (flags.size() > 1) throw InputError(fmt::format("{} takes no {}", name, in_quotes(flags[1])));

@@ -12,6 +12,7 @@ struct ParserTarget {
   void (*read)(std::string_view text);
 };
 
-const std::vector<ParserTarget>& parser_targets();
+std::vector<ParserTarget> file_targets();
+std::vector<ParserTarget> program_targets();
 
 }  // namespace hearsay
